@@ -1,0 +1,34 @@
+"""Sheet Metal Shop's public API. `docs/scripting.md` describes it.
+
+FreeCAD imports this package at every start, so each name is loaded only when it is used.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "SheetMetalError": "core.problems",
+    "edge_near": "features.finding",
+    "export_dxf": "features.exporting",
+    "export_report": "features.exporting",
+    "export_svg": "features.exporting",
+    "face_near": "features.finding",
+    "make_base": "features.base",
+    "make_flange": "features.flange",
+    "make_flat_pattern": "features.flat_pattern",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, "__version__"])
