@@ -1,0 +1,1 @@
+"""The headless heart of the add-on: no document and no Qt."""

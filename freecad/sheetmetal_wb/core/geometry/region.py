@@ -1,0 +1,157 @@
+"""An area of the plane, bounded by loops."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .intersection import crossings
+from .loop import Loop, bounds_of
+from .overlay import Windings, overlay
+from .segment import Bounds, Move, Segment, overlap
+from .tolerances import EXACT
+
+Points = NDArray[np.complex128]
+
+
+@dataclass(frozen=True)
+class Region:
+    """Outlines and holes in any order. It may be empty, or in several islands."""
+
+    loops: tuple[Loop, ...] = ()
+
+    @classmethod
+    def of(cls, *loops: Loop) -> Region:
+        """The area inside loops that do not overlap, whichever way they run."""
+        return cls(tuple(loop.counter_clockwise() for loop in loops))
+
+    @classmethod
+    def covered_by(cls, loops: Iterable[Loop], tolerance: float = EXACT) -> Region:
+        """The area inside any of the outlines, which may overlap, less their holes."""
+        return cls(tuple(overlay([loops], lambda w: w[0] > 0, tolerance)))
+
+    def __bool__(self) -> bool:
+        return bool(self.loops)
+
+    @property
+    def segments(self) -> Iterator[Segment]:
+        return (segment for loop in self.loops for segment in loop.segments)
+
+    @cached_property
+    def area(self) -> float:
+        return sum(loop.area for loop in self.loops)
+
+    @cached_property
+    def outlines(self) -> tuple[Loop, ...]:
+        return tuple(loop for loop in self.loops if loop.area > 0)
+
+    @cached_property
+    def holes(self) -> tuple[Loop, ...]:
+        return tuple(loop for loop in self.loops if loop.area <= 0)
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return bounds_of(loop.bounds for loop in self.outlines or self.loops)
+
+    @cached_property
+    def _boxes(self) -> NDArray[np.float64]:
+        return np.array([loop.bounds for loop in self.loops]).reshape(-1, 4).T
+
+    def near(self, box: Bounds, margin: float = EXACT) -> list[int]:
+        """The indices of the loops whose bounds reach `box`."""
+        if len(self.loops) < 16:
+            return [index for index, loop in enumerate(self.loops) if overlap(loop.bounds, box, margin)]
+        left, low, right, high = self._boxes
+        across = (left <= box[2] + margin) & (right >= box[0] - margin)
+        return [int(i) for i in np.flatnonzero(across & (low <= box[3] + margin) & (high >= box[1] - margin))]
+
+    def islands(self) -> list[list[int]]:
+        """For each connected piece, the indices of its outline and then of its holes."""
+        pieces = [[index] for index, loop in enumerate(self.loops) if loop.area > 0]
+        smallest_first = sorted(pieces, key=lambda piece: self.loops[piece[0]].area)
+        for index, loop in enumerate(self.loops):
+            if loop.area <= 0:
+                point = loop.segments[0].middle
+                around = (piece for piece in smallest_first[:-1] if self.loops[piece[0]].winding(point))
+                next(around, smallest_first[-1]).append(index)
+        return pieces
+
+    def contains(self, point: complex) -> bool:
+        box = (point.real, point.imag, point.real, point.imag)
+        return sum(self.loops[index].winding(point) for index in self.near(box)) > 0
+
+    def contains_each(self, points: Points) -> NDArray[np.bool_]:
+        """`contains` for many points at once."""
+        angles = np.zeros(len(points))
+        box = (points.real.min(), points.imag.min(), points.real.max(), points.imag.max())
+        for segment in (segment for index in self.near(box) for segment in self.loops[index]):
+            angle = np.angle((segment.end - points) * np.conj(segment.start - points))
+            if segment.bulge:
+                inside = np.abs(points - segment.centre) < segment.radius
+                angle[inside] %= math.copysign(math.tau, segment.bulge)
+            angles += angle
+        return angles > math.pi
+
+    def distance(self, point: complex, reach: float) -> float:
+        """How far `point` is from the boundary, or `reach` if that is less."""
+        near = self.near((point.real, point.imag, point.real, point.imag), reach)
+        return min([reach, *(segment.distance(point) for index in near for segment in self.loops[index])])
+
+    def clip(self, path: Segment) -> list[Segment]:
+        """The stretches of `path` that lie in the region."""
+        shares = {0.0, 1.0}
+        for segment in (segment for index in self.near(path.bounds) for segment in self.loops[index]):
+            ends = [segment.start] if path.distance(segment.start) <= EXACT else []
+            shares.update(path.share_at(point) for point in (*crossings(path, segment, EXACT), *ends))
+        spans: list[list[float]] = []
+        for first, last in pairwise(sorted(min(max(share, 0.0), 1.0) for share in shares)):
+            if (last - first) * path.length > EXACT and self.contains(path.point((first + last) / 2)):
+                if spans and (first - spans[-1][1]) * path.length <= 2 * EXACT:
+                    spans[-1][1] = last
+                else:
+                    spans.append([first, last])
+        return [path.part(*span) for span in spans]
+
+    def moved(self, move: Move) -> Region:
+        return Region(tuple(loop.moved(move) for loop in self.loops))
+
+    def union(self, other: Region, tolerance: float = EXACT) -> Region:
+        return self._edited(other, lambda w: w[0] > 0 or w[1] > 0, tolerance)
+
+    def minus(self, other: Region, tolerance: float = EXACT) -> Region:
+        """Where `other` touches nothing, this very region comes back."""
+        result = self._edited(other, lambda w: w[0] > 0 and w[1] <= 0, tolerance)
+        return self if abs(result.area - self.area) <= tolerance**2 * 1e3 else result
+
+    def notched(self, notch: Region, crumb: float, tolerance: float = EXACT) -> Region:
+        """`minus`, and less any piece under the area `crumb` that this cuts off."""
+        after = self.minus(notch, tolerance)
+        if len(after.outlines) <= len(self.outlines):
+            return after
+        least = min(crumb, max(loop.area for loop in after.outlines))
+        return Region(tuple(loop for loop in after.loops if not 0 < loop.area < least or loop in self.outlines))
+
+    def common(self, other: Region, tolerance: float = EXACT) -> Region:
+        if not self or not other or not overlap(self.bounds, other.bounds, -tolerance):
+            return Region()
+        operands = [[a.loops[index] for index in a.near(b.bounds)] for a, b in ((self, other), (other, self))]
+        return Region(tuple(overlay(operands, lambda w: w[0] > 0 and w[1] > 0, tolerance)))
+
+    def _edited(self, tool: Region, keep: Callable[[Windings], bool], tolerance: float) -> Region:
+        """An overlay that leaves alone the holes that `tool` cannot reach."""
+        if not tool:
+            return self
+        reached = {index for loop in tool.outlines for index in self.near(loop.bounds, tolerance)}
+        is_spared = [index not in reached and loop.area <= 0 for index, loop in enumerate(self.loops)]
+        if len(self.outlines) > 1:  # an island may stand in any hole
+            is_spared = [False] * len(self.loops)
+        involved = [loop for loop, spared in zip(self.loops, is_spared, strict=True) if not spared]
+        others = [loop for loop, spared in zip(self.loops, is_spared, strict=True) if spared]
+        result = overlay([involved, tool.loops], keep, tolerance)
+        return Region((*(loop for loop in result if loop.area > 0), *others, *(o for o in result if o.area <= 0)))

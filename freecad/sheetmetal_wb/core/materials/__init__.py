@@ -1,0 +1,1 @@
+"""What the metal does in a bend."""

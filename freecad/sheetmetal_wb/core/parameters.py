@@ -1,0 +1,142 @@
+"""Parameters, declared once as the fields of an operation's specification.
+
+The document property, the task panel's field, the `make_*` keyword, the check of its range and
+its row in the manual all come from that declaration.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import Enum
+from functools import cache
+from typing import Any, TypeVar, cast
+
+from .problems import Code, SheetMetalError
+
+LONGEST = 100_000.0
+"""In mm. No sheet is longer, so a larger value is a slip of the unit."""
+
+SHORTEST = 0.001
+
+
+class Unit(Enum):
+    LENGTH = " mm"
+    ANGLE = "°"
+    NUMBER = ""
+    COUNT = "count"
+    FLAG = "flag"
+    CHOICE = "choice"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    unit: Unit
+    default: Any
+    tooltip: str
+    least: float = -math.inf
+    most: float = math.inf
+    automatic: Callable[[Any], float] | None = None
+    """Gives the value from the sheet, for as long as the user sets none."""
+    applies: Callable[[Any], bool] | None = None
+    """Whether it matters, given the other values."""
+    advanced: bool = False
+    keyword: str = ""
+
+    @property
+    def name(self) -> str:
+        """As a document property."""
+        return self.keyword.title().replace("_", "")
+
+    @property
+    def label(self) -> str:
+        return self.keyword.replace("k_factor", "k-factor").replace("_", " ").capitalize()
+
+    @property
+    def choices(self) -> list[str]:
+        return [option.value for option in type(self.default)] if self.unit is Unit.CHOICE else []
+
+    def checked(self, value: Any) -> Any:
+        """The value in its own type, or an error that says what it may be."""
+        if value is None and self.automatic:
+            return None
+        if self.unit is Unit.CHOICE:
+            word = str(getattr(value, "value", value)).lower().replace("_", " ")
+            if word not in self.choices:
+                raise self._error(f"is {value!r}, but must be one of: {', '.join(self.choices)}.")
+            return type(self.default)(word)
+        if self.unit is Unit.FLAG:
+            if value not in (True, False):
+                raise self._error(f"is {value!r}, but must be True or False.")
+            return bool(value)
+        if not isinstance(value, int | float) or not math.isfinite(value):
+            raise self._error(f"is {value!r}, but must be a number.")
+        if self.unit is Unit.COUNT and value != int(value):
+            raise self._error(f"is {value:g}, but must be a whole number.")
+        if not self.least <= value <= self.most:
+            unit = "" if self.unit is Unit.COUNT else self.unit.value
+            bound = f"at least {self.least:g}" if value < self.least else f"at most {self.most:g}"
+            raise self._error(f"is {value:g}{unit}, but must be {bound}{unit}. Enter a value in that range.")
+        return int(value) if self.unit is Unit.COUNT else float(value)
+
+    def _error(self, text: str) -> SheetMetalError:
+        return SheetMetalError(Code.BAD_VALUE, f"{self.label} {text}")
+
+
+def _declared(parameter: Parameter) -> Any:
+    return dataclasses.field(default=None if parameter.automatic else parameter.default, metadata={"is": parameter})
+
+
+def length(default: float, tooltip: str, least: float = SHORTEST, **options: Any) -> Any:
+    return _declared(Parameter(Unit.LENGTH, default, tooltip, least, LONGEST, **options))
+
+
+def angle(default: float, tooltip: str, least: float, most: float, **options: Any) -> Any:
+    return _declared(Parameter(Unit.ANGLE, default, tooltip, least, most, **options))
+
+
+def number(default: float, tooltip: str, least: float, most: float, **options: Any) -> Any:
+    return _declared(Parameter(Unit.NUMBER, default, tooltip, least, most, **options))
+
+
+def count(default: int, tooltip: str, least: int, most: int, **options: Any) -> Any:
+    return _declared(Parameter(Unit.COUNT, default, tooltip, least, most, **options))
+
+
+def flag(tooltip: str, default: bool = False, **options: Any) -> Any:
+    return _declared(Parameter(Unit.FLAG, default, tooltip, **options))
+
+
+def choice(default: Enum, tooltip: str, **options: Any) -> Any:
+    return _declared(Parameter(Unit.CHOICE, default, tooltip, **options))
+
+
+Self = TypeVar("Self", bound="Spec")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spec:
+    """The values of one operation, in mm and degrees. They are checked as it is made."""
+
+    def __post_init__(self) -> None:
+        for parameter in parameters_of(type(self)):
+            object.__setattr__(self, parameter.keyword, parameter.checked(getattr(self, parameter.keyword)))
+
+    def on(self: Self, sheet: Any) -> Self:
+        """With each automatic value that is unset taken from the sheet."""
+        unset = [one for one in parameters_of(type(self)) if getattr(self, one.keyword) is None]
+        return replace(self, **{one.keyword: one.automatic(sheet) for one in unset if one.automatic}) if unset else self
+
+
+def parameters_of(spec: type[Spec]) -> tuple[Parameter, ...]:
+    """Those of the class itself come before those it inherits."""
+    return _parameters_of(cast(Any, spec))
+
+
+@cache
+def _parameters_of(spec: Any) -> tuple[Parameter, ...]:
+    fields = {field.name: field for field in dataclasses.fields(spec)}
+    order = dict.fromkeys(name for base in spec.__mro__ for name in vars(base) if name in fields)
+    return tuple(replace(fields[name].metadata["is"], keyword=name) for name in order)

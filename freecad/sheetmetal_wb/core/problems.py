@@ -1,0 +1,84 @@
+"""Errors and warnings: each has a stable code, a message with a remedy, and a place."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+class Code(str, Enum):
+    """What kind of thing went wrong, or was assumed. `docs/messages.md` explains each."""
+
+    BAD_FILE = "BAD_FILE"
+    BAD_SKETCH = "BAD_SKETCH"
+    BAD_VALUE = "BAD_VALUE"
+    BAD_SELECTION = "BAD_SELECTION"
+    LOST_REFERENCE = "LOST_REFERENCE"
+    OUT_OF_DATE = "OUT_OF_DATE"
+    MISSING_PACKAGE = "MISSING_PACKAGE"
+    CANNOT_WRITE = "CANNOT_WRITE"
+    KERNEL_FAILED = "KERNEL_FAILED"
+    TIMED_OUT = "TIMED_OUT"
+    NOT_SOLID = "NOT_SOLID"
+    NOT_SHEET_METAL = "NOT_SHEET_METAL"
+    NOT_DEVELOPABLE = "NOT_DEVELOPABLE"
+    FLAT_OVERLAP = "FLAT_OVERLAP"
+    COLLISION = "COLLISION"
+    DEVELOPMENT_APPROXIMATE = "DEVELOPMENT_APPROXIMATE"
+    SHEET_SEVERED = "SHEET_SEVERED"
+    HEALED = "HEALED"
+    SHARP_BEND = "SHARP_BEND"
+    SEAM_CUT = "SEAM_CUT"
+    RELIEF_ADDED = "RELIEF_ADDED"
+    FORM_NOT_CUT = "FORM_NOT_CUT"
+    DETAIL_NOT_CUT = "DETAIL_NOT_CUT"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where on the part: a point in mm, and faces of the solid by their FreeCAD names."""
+
+    point: tuple[float, float, float] | None = None
+    faces: tuple[str, ...] = ()
+
+
+NOWHERE = Place()
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning: the result stands, but something was assumed or needs a look."""
+
+    code: Code
+    message: str
+    place: Place = NOWHERE
+
+    def __str__(self) -> str:
+        return f"{self.message} [{self.code}]"
+
+
+class SheetMetalError(Exception):
+    """The one error that the add-on raises for input it cannot use."""
+
+    def __init__(self, code: Code, message: str, place: Place = NOWHERE) -> None:
+        super().__init__(code, message, place)
+        self.code = code
+        self.message = message
+        self.place = place
+
+    @property
+    def notice(self) -> Notice:
+        return Notice(self.code, self.message, self.place)
+
+    def __str__(self) -> str:
+        return str(self.notice)
+
+
+def counted(count: int, noun: str) -> str:
+    """`1 bend`, `2 bends`."""
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count} {noun}{'es' if noun.endswith('s') else 's'}"

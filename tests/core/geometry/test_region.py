@@ -1,0 +1,58 @@
+import math
+
+import pytest
+import shapely
+from hypothesis import given
+from hypothesis import strategies as st
+
+from freecad.sheetmetal_wb.core.geometry.loop import Loop
+from freecad.sheetmetal_wb.core.geometry.region import Region
+from freecad.sheetmetal_wb.core.geometry.segment import Move, Segment
+
+# A coarse grid makes edges coincide and circles touch, which is where booleans go wrong.
+points = st.builds(complex, st.integers(0, 8), st.integers(0, 8))
+sizes = st.integers(1, 4)
+loops = st.one_of(
+    st.builds(lambda at, width, height: Loop.rectangle(at, at + complex(width, height)), points, sizes, sizes),
+    st.builds(Loop.circle, points, sizes),
+    st.builds(Loop.obround, points, points, sizes),
+)
+
+
+def polygon(loop):
+    return shapely.Polygon([(point.real, point.imag) for point in loop.points(1e-5)])
+
+
+@given(loops, st.lists(st.tuples(st.booleans(), loops), min_size=1, max_size=5), st.sampled_from([0, 0.3, 1.1]))
+def test_booleans_agree_with_shapely(first, steps, angle):
+    move = Move(complex(math.cos(angle), math.sin(angle)))
+    ours, theirs = Region.of(first.moved(move)), polygon(first)
+    for adds, loop in steps:
+        tool = Region.of(loop.moved(move))
+        ours = ours.union(tool) if adds else ours.minus(tool)
+        theirs = theirs.union(polygon(loop)) if adds else theirs.difference(polygon(loop))
+    assert ours.area == pytest.approx(theirs.area, abs=2e-3)
+
+
+@given(loops, loops)
+def test_common_agrees_with_shapely(a, b):
+    assert Region.of(a).common(Region.of(b)).area == pytest.approx(polygon(a).intersection(polygon(b)).area, abs=1e-3)
+
+
+@given(points, st.floats(-3, 3).filter(lambda bulge: abs(bulge) > 0.01))
+def test_an_arcs_bounds_hold_it_closely(end, bulge):
+    arc = Segment(-1 - 1j, end, bulge)
+    line = shapely.LineString([(point.real, point.imag) for point in [*arc.points(1e-5), end]])
+    assert arc.bounds == pytest.approx(line.bounds, abs=1e-4)
+
+
+def test_a_cut_keeps_arcs_exact_and_names_whole():
+    square = Region.of(Loop.rectangle(0j, 10 + 10j, ["south", "east", "north", "west"]))
+    bitten = square.minus(Region.of(Loop.circle(10 + 5j, 2, "bite")))
+    assert bitten.area == pytest.approx(100 - 2 * math.pi, abs=1e-12)
+    assert sorted(one.name for one in bitten.segments) == ["bite", "east", "east", "north", "south", "west"]
+
+
+def test_a_line_is_clipped_to_the_metal():
+    washer = Region((Loop.circle(0j, 5), Loop.circle(0j, 2).reversed()))
+    assert [part.length for part in washer.clip(Segment(-9 + 0j, 9 + 0j))] == pytest.approx([3, 3])
