@@ -1,0 +1,199 @@
+"""The faces of a sheet: two skins for each piece, and a wall for each cut segment."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.frame import Array
+from ..geometry.loop import Loop
+from ..geometry.region import Points
+from ..geometry.segment import Segment
+from ..sheet.model import Sheet
+from ..sheet.pieces import Bend, Panel
+from ..sheet.stitching import Slot, stitch
+from . import writer
+from .writer import Edge, Face, Use, Vector, Vertex, axes, cross, minus, times, trace, unit
+
+SIDES = ("bottom", "top")
+SPLINE_DEGREE = 5
+SPLINE_STEP = 0.08
+"""Radians between the points of a spline on a bend; it then errs by under 1e-7 mm."""
+
+
+@dataclass
+class _Rim:
+    """A segment's edges on the bottom and the top, and the surface between them."""
+
+    uses: list[Use]
+    wall: str = ""
+    sense: float = 1.0
+    """On a curved wall, 1 where V rises toward the top and -1 where it falls."""
+
+
+class SheetFaces:
+    """Builds the faces of one sheet, sharing each edge and vertex between its neighbours."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.stitching = stitch(sheet)
+        self._posts: dict[Slot, Edge] = {}
+        self._joined: dict[Slot, list[Edge]] = {}
+        self._same_corner: dict[Slot, list[Slot]] = {}
+        for slot, mate in self.stitching.mates.items():
+            self._same_corner.setdefault(slot, []).append(self.stitching.after(mate))
+            self._same_corner.setdefault(self.stitching.after(mate), []).append(slot)
+
+    def faces(self) -> list[Face]:
+        """Panels' skins come first, so that their numbers change least when a sheet is edited."""
+        skins, walls = [], []
+        for piece in (*self.sheet.panels, *self.sheet.bends):
+            assert isinstance(piece, Panel | Bend)
+            region = self.stitching.regions[piece.name]
+            rims = []
+            for number, loop in enumerate(region.loops):
+                loop_rims, loop_walls = self._loop(piece, number, loop)
+                rims.append(loop_rims)
+                walls += loop_walls
+            for island in region.islands():
+                skins += [self._skin(piece, side, [rims[number] for number in island]) for side in (1, 0)]
+        return skins + walls
+
+    def _skin(self, piece: Panel | Bend, side: int, loops: list[list[_Rim]]) -> Face:
+        wires = [[rim.uses[side] for rim in loop] for loop in loops]
+        if not side:
+            wires = [[Use(use.edge, not use.forward, use.trace) for use in reversed(wire)] for wire in wires]
+        frame, name, thickness = self.sheet.frames[piece.name], f"{piece.name}:{SIDES[side]}", self.sheet.thickness
+        if isinstance(piece, Panel):
+            origin, normal = frame.origin + frame.normal * side * thickness, frame.normal * (1 if side else -1)
+            return Face(f"1 {axes(origin.tolist(), normal.tolist(), frame.axes[:, 0].tolist())}", wires, name)
+        centre, axis = self._bend_axis(piece)
+        is_outer = bool(side) != (piece.angle > 0)
+        start = (frame.normal * -math.copysign(1, piece.angle)).tolist()
+        return Face(f"2 {axes(centre, axis, start)} {piece.radius + is_outer * thickness!r}", wires, name, is_outer)
+
+    def _bend_axis(self, bend: Bend) -> tuple[Vector, Vector]:
+        centre, axis = bend.axis(self.sheet.thickness)
+        frame = self.sheet.frames[bend.name]
+        return frame.points(centre).tolist(), (frame.axes @ axis * math.copysign(1, bend.angle)).tolist()
+
+    def _loop(self, piece: Panel | Bend, number: int, loop: Loop) -> tuple[list[_Rim], list[Face]]:
+        is_circle = isinstance(piece, Panel) and loop.as_circle is not None
+        segments = loop.segments[:1] if is_circle else loop.segments
+        posts = list(self._loop_posts(piece, number, segments))
+        rims, walls = [], []
+        for index, segment in enumerate(segments):
+            slot, name = (piece.name, number, index), f"{piece.name}:{segment.name}"
+            first, last = posts[index], posts[(index + 1) % len(posts)]
+            if mated := self._joined.get(slot):
+                rim = _Rim([Use(edge, False) for edge in mated])
+            elif isinstance(piece, Bend):
+                rim = self._bend_rim(piece, segment, first, last, name)
+            else:
+                sweep = math.copysign(math.tau, segment.bulge) if is_circle else segment.sweep
+                rim = self._panel_rim(piece, segment, sweep, first, last, name)
+            if isinstance(piece, Bend) and not rim.uses[0].trace:
+                ends = [_on_cylinder(piece, np.array(point)) for point in (segment.start, segment.end)]
+                for use in rim.uses:
+                    use.trace = trace(*(complex(*end) for end in (ends if use.forward else ends[::-1])))
+            if slot in self.stitching.mates:
+                self._joined[self.stitching.mates[slot]] = [use.edge for use in rim.uses]
+            else:
+                walls.append(self._wall(rim, first, last, name))
+            rims.append(rim)
+        return rims, walls
+
+    def _loop_posts(self, piece: Panel | Bend, number: int, segments: tuple[Segment, ...]) -> Iterator[Edge]:
+        """The edge through the thickness at the start of each segment."""
+        starts = [[segment.start] * 2 for segment in segments]
+        points = self.sheet.in_space(piece.name, starts, (0, self.sheet.thickness)).tolist()
+        for index, segment in enumerate(segments):
+            slot = (piece.name, number, index)
+            if slot not in self._posts:
+                name = f"{piece.name}:{segments[index - 1].name}:{segment.name}"
+                bottom, top = (
+                    Vertex(point, f"{name}:{side}") for point, side in zip(points[index], SIDES, strict=True)
+                )
+                post, waiting = Edge.line(bottom, top, name), [slot]
+                while waiting:
+                    self._posts[corner := waiting.pop()] = post
+                    waiting += [other for other in self._same_corner.get(corner, ()) if other not in self._posts]
+            yield self._posts[slot]
+
+    def _panel_rim(self, panel: Panel, segment: Segment, sweep: float, first: Edge, last: Edge, name: str) -> _Rim:
+        if not sweep:
+            return _straight_rim(first, last, name)
+        sense = math.copysign(1, sweep)
+        axis = (self.sheet.frames[panel.name].normal * sense).tolist()
+        centres = self.sheet.in_space(panel.name, [segment.centre] * 2, (0, self.sheet.thickness)).tolist()
+        arm = unit(minus(first.start.point, centres[0]))
+        wall = f"2 {axes(centres[0], axis, arm)} {segment.radius!r}"
+        return _Rim(_arcs(first, last, centres, axis, abs(sweep), name), wall, sense)
+
+    def _bend_rim(self, bend: Bend, segment: Segment, first: Edge, last: Edge, name: str) -> _Rim:
+        step, tolerance = (segment.end - segment.start) / bend.across, 4 * self.sheet.tolerance
+        turn = step.real * abs(bend.angle) / bend.allowance
+        if abs(segment.bulge * step) > tolerance or min(abs(step.real), abs(step.imag)) > tolerance:
+            return self._spline_rim(bend, segment, abs(turn), first, last, name)
+        if abs(step.real) <= abs(step.imag):
+            return _straight_rim(first, last, name)
+        origin, axis = self._bend_axis(bend)
+        centre = minus(origin, times(axis, float(np.dot(minus(origin, first.start.point), axis))))
+        axis = times(axis, math.copysign(1, turn))
+        up = unit(minus(first.end.point, first.start.point))
+        normal = cross(cross(axis, unit(minus(first.start.point, centre))), up)
+        return _Rim(_arcs(first, last, [centre] * 2, axis, abs(turn), name), f"1 {axes(centre, unit(normal), up)}")
+
+    def _spline_rim(self, bend: Bend, segment: Segment, turn: float, first: Edge, last: Edge, name: str) -> _Rim:
+        from scipy.interpolate import make_interp_spline  # slow to import, and most parts never need it
+
+        reach = turn + abs(segment.sweep) * (1 + segment.length * abs(bend.angle) / bend.allowance / 2)
+        shares = np.linspace(0, 1, SPLINE_DEGREE + 1 + math.ceil(reach / SPLINE_STEP))
+        flat = np.array([segment.point(share) for share in shares.tolist()])
+        points = self.sheet.in_space(bend.name, np.column_stack([flat, flat]), (0, self.sheet.thickness))
+        fitted = make_interp_spline(shares, np.hstack([points.reshape(-1, 6), _on_cylinder(bend, flat)]), SPLINE_DEGREE)
+        knots, poles = fitted.t, fitted.c
+        path = writer.spline(SPLINE_DEGREE, knots, poles[:, 6:])
+        curves = [writer.spline(SPLINE_DEGREE, knots, poles[:, column : column + 3]) for column in (0, 3)]
+        uses = [
+            Use(Edge(start, end, curve, 1.0, f"{name}:{side}"), True, path)
+            for (start, end, side), curve in zip(_ends(first, last), curves, strict=True)
+        ]
+        return _Rim(uses, writer.ruled_surface(SPLINE_DEGREE, knots, poles[:, :6], self.sheet.thickness))
+
+    def _wall(self, rim: _Rim, first: Edge, last: Edge, name: str) -> Face:
+        bottom, top = (use.edge for use in rim.uses)
+        uses = [Use(bottom, True), Use(last, True), Use(top, False), Use(first, False)]
+        if not rim.wall.startswith("1"):
+            along, up = complex(bottom.extent), 1j * rim.sense * self.sheet.thickness
+            paths = ((0j, along), (along, along + up), (up, along + up), (0j, up))
+            for use, path in zip(uses, paths, strict=True):
+                use.trace = trace(*path)
+        return Face(rim.wall, [uses], name, rim.sense > 0)
+
+
+def _ends(first: Edge, last: Edge) -> list[tuple[Vertex, Vertex, str]]:
+    return [(first.start, last.start, SIDES[0]), (first.end, last.end, SIDES[1])]
+
+
+def _straight_rim(first: Edge, last: Edge, name: str) -> _Rim:
+    uses = [Use(Edge.line(start, end, f"{name}:{side}"), True) for start, end, side in _ends(first, last)]
+    along = unit(minus(last.start.point, first.start.point))
+    normal = unit(cross(along, minus(first.end.point, first.start.point)))
+    return _Rim(uses, f"1 {axes(first.start.point, normal, along)}")
+
+
+def _arcs(first: Edge, last: Edge, centres: list[Vector], axis: Vector, sweep: float, name: str) -> list[Use]:
+    return [
+        Use(Edge.arc(start, end, centre, axis, sweep, f"{name}:{side}"), True)
+        for (start, end, side), centre in zip(_ends(first, last), centres, strict=True)
+    ]
+
+
+def _on_cylinder(bend: Bend, points: Points) -> Array:
+    """Points of the blank in the parameters of the bend's skins."""
+    local = (points - bend.origin) / bend.across
+    return np.stack([local.real * abs(bend.angle) / bend.allowance, -math.copysign(1, bend.angle) * local.imag], -1)

@@ -1,0 +1,18 @@
+"""A sheet's solid."""
+
+from __future__ import annotations
+
+from ..sheet.model import Sheet
+from .faces import SheetFaces
+from .kernel import Part, Shape, name_elements
+from .writer import write_solid
+
+
+def build_solid(sheet: Sheet, named: bool = True) -> Shape:
+    """The solid of a sheet's panels and bends, face by face and with no boolean."""
+    written = write_solid(SheetFaces(sheet).faces(), 4 * sheet.tolerance)
+    shape = Part.Shape()
+    shape.importBrepFromString(written.text, False)
+    if named:
+        name_elements(shape, written.names)
+    return shape

@@ -1,0 +1,1 @@
+"""Can the part be made?"""

@@ -1,0 +1,138 @@
+"""The flat pattern: the blank to cut, with its bend lines, forms and notes."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from ..geometry.fitting import rounded_to_circle
+from ..geometry.loop import Loop
+from ..geometry.region import Region
+from ..geometry.segment import Move, Segment
+from ..geometry.tolerances import NOISE
+from ..problems import NOWHERE, Code, Notice, Place, SheetMetalError
+from .model import Detail, Form, Sheet
+from .overlap import overlap_notice, overlaps
+from .pieces import Rolled
+from .slits import open_slits
+from .stitching import stitch
+from .turning import moved_detail, moved_form
+
+
+@dataclass(frozen=True)
+class BendLine:
+    """One bend: `angle` in degrees bent through, inner `radius` and `allowance` in mm."""
+
+    name: str
+    angle: float
+    up: bool
+    radius: float
+    allowance: float
+    lines: tuple[Segment, ...]
+    """Its centre line, where there is metal."""
+
+    @property
+    def direction(self) -> str:
+        return "up" if self.up else "down"
+
+
+@dataclass(frozen=True)
+class FlatPattern:
+    """Seen from the top, with the corner of its bounds at the origin. Lengths are in mm."""
+
+    thickness: float
+    outline: Loop
+    holes: tuple[Loop, ...]
+    bends: tuple[BendLine, ...]
+    forms: tuple[Form, ...]
+    details: tuple[Detail, ...]
+    warnings: tuple[Notice, ...]
+    move: Move
+    """From the sheet's coordinates to these."""
+
+    @property
+    def region(self) -> Region:
+        return Region((self.outline, *self.holes))
+
+    @property
+    def area(self) -> float:
+        return self.region.area
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """Length along X and width along Y; the length is the greater."""
+        left, low, right, high = self.outline.bounds
+        return right - left, high - low
+
+    @property
+    def cut_length(self) -> float:
+        return sum(loop.length for loop in self.region.loops)
+
+
+@lru_cache(maxsize=8)
+def flatten(sheet: Sheet) -> FlatPattern:
+    """The flat pattern of a sheet. A blank that overlaps itself or falls apart is refused."""
+    for overlap in overlaps(sheet):
+        notice = overlap_notice(sheet, overlap)
+        raise SheetMetalError(notice.code, notice.message, notice.place)
+    loops = _cut_loops(sheet)
+    outlines = [loop for loop in loops if loop.area > 0]
+    if len(outlines) != 1:
+        raise SheetMetalError(
+            Code.SHEET_SEVERED,
+            f"Laid flat, the part falls into {len(outlines)} pieces: no bend joins them. "
+            "Join them by a bend with reliefs, or make each a part of its own.",
+            _place_of(sheet, min(outlines, key=lambda loop: loop.area)) if outlines else NOWHERE,
+        )
+    bends = [_bend_line(bend) for bend in sheet.bends if bend.region]
+    move = _squaring_move(outlines[0], bends)
+    return FlatPattern(
+        thickness=sheet.thickness,
+        outline=outlines[0].moved(move),
+        holes=tuple(loop.moved(move) for loop in loops if loop.area <= 0),
+        bends=tuple(replace(bend, lines=tuple(map(move.segment, bend.lines))) for bend in bends),
+        forms=tuple(moved_form(form, move) for form in sheet.forms),
+        details=tuple(moved_detail(detail, move) for detail in sheet.details),
+        warnings=sheet.notices,
+        move=move,
+    )
+
+
+def _place_of(sheet: Sheet, loop: Loop) -> Place:
+    point = loop.segments[0].middle
+    return sheet.place(min(sheet.pieces.values(), key=lambda piece: piece.region.distance(point, 1.0)).name, point)
+
+
+def _cut_loops(sheet: Sheet) -> list[Loop]:
+    loops = []
+    for loop in open_slits(sheet, stitch(sheet)):
+        if loop.as_circle:
+            loops.append(loop)
+        elif abs(loop.area) > sheet.tolerance * loop.length / 2:
+            loops.append(rounded_to_circle(loop.simplified(min(sheet.tolerance, NOISE / 4))))
+    return loops
+
+
+def _bend_line(bend: Rolled) -> BendLine:
+    lines = tuple(bend.region.clip(bend.line(0.5)))
+    return BendLine(bend.name, math.degrees(abs(bend.angle)), bend.angle > 0, bend.radius, bend.allowance, lines)
+
+
+def _squaring_move(outline: Loop, bends: list[BendLine]) -> Move:
+    """Turn most bend length, or else most straight edge, parallel to an axis, with the long side on X."""
+    lines = [line for bend in bends for line in bend.lines] or [side for side in outline if not side.bulge]
+    votes: Counter[int] = Counter()
+    longest: dict[int, Segment] = {}
+    for line in sorted(lines, key=lambda line: line.length):
+        slant = round(math.degrees(cmath.phase(line.direction)) * 20) % 1800
+        votes[slant] += round(line.length * 1000)
+        longest[slant] = line
+    heading = longest[votes.most_common(1)[0][0]].direction if votes else 1 + 0j
+    turn = max((heading.conjugate() * 1j**quarter for quarter in range(4)), key=lambda turn: turn.real)
+    left, low, right, high = outline.moved(Move(turn)).bounds
+    if high - low > right - left + NOISE:
+        return Move(turn * -1j, complex(-low, right))
+    return Move(turn, complex(-left, -low))

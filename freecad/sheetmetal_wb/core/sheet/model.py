@@ -1,0 +1,130 @@
+"""The sheet itself: an immutable value that every operation takes and returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from numpy.typing import ArrayLike
+
+from ..geometry.frame import Array, Frame, as_tuple
+from ..geometry.region import Points, Region
+from ..geometry.segment import Segment
+from ..geometry.tolerances import EXACT
+from ..materials.bend_rule import BendRule
+from ..problems import Notice, Place
+from .pieces import Panel, Piece, Rolled
+
+
+@dataclass(frozen=True)
+class Joint:
+    """Two pieces are one metal wherever their boundaries share the endless `line`.
+
+    The first joint that names a piece as its child places that piece.
+    """
+
+    parent: str
+    child: str
+    line: Segment
+
+
+@dataclass(frozen=True)
+class Form:
+    """A shape pressed into a piece. The blank shows its footprint and where it is sheared."""
+
+    kind: str
+    piece: str
+    footprint: Region
+    height: float
+    """How far it stands out in mm; positive on top."""
+    cuts: tuple[Segment, ...] = ()
+
+
+@dataclass(frozen=True)
+class Detail:
+    """Something on the solid that the blank does not show, but for the `marks` of an engraving."""
+
+    kind: str
+    piece: str
+    at: complex
+    top: bool | None = None
+    """The side that it is worked from, if it has one."""
+    marks: Region = field(default_factory=Region)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`frame` places the first piece in space. `radius` and `rule` are what new bends inherit."""
+
+    thickness: float
+    radius: float
+    rule: BendRule
+    frame: Frame
+    pieces: Mapping[str, Piece]
+    joints: tuple[Joint, ...] = ()
+    forms: tuple[Form, ...] = ()
+    details: tuple[Detail, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    tolerance: float = EXACT
+    """How far apart, in mm, points may be that are meant to be one."""
+    source_faces: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """For a recognised sheet, the faces of its solid that each piece stands for."""
+
+    @property
+    def panels(self) -> list[Panel]:
+        return [piece for piece in self.pieces.values() if isinstance(piece, Panel)]
+
+    @property
+    def bends(self) -> list[Rolled]:
+        return [piece for piece in self.pieces.values() if not isinstance(piece, Panel)]
+
+    @property
+    def marked_pieces(self) -> set[str]:
+        """Those with a form or a detail."""
+        return {form.piece for form in self.forms} | {detail.piece for detail in self.details}
+
+    @property
+    def volume(self) -> float:
+        return sum(piece.volume(self.thickness) for piece in self.pieces.values())
+
+    @cached_property
+    def frames(self) -> dict[str, Frame]:
+        """For each piece, the motion from its folded points to their place in space."""
+        frames = {next(iter(self.pieces)): self.frame}
+        for joint in self.joints:
+            if joint.child not in frames:
+                parent, frame = self.pieces[joint.parent], frames[joint.parent]
+                if not isinstance(parent, Panel) and parent.share_at(joint.line.middle) > 0.5:
+                    frame = frame @ parent.carry(self.thickness)
+                frames[joint.child] = frame
+        return frames
+
+    def in_space(self, piece: str, points: ArrayLike, heights: ArrayLike) -> Array:
+        """Where points of the blank are on the folded part."""
+        return self.frames[piece].points(self.pieces[piece].fold(points, heights, self.thickness))
+
+    def in_blank(self, piece: str, points: Array) -> tuple[Points, Array]:
+        """The inverse of `in_space`."""
+        return self.pieces[piece].unfold(self.frames[piece].local(points), self.thickness)
+
+    def place(self, piece: str, point: complex, *others: str) -> Place:
+        """A point of a piece, with the faces of that piece and of `others`."""
+        faces = tuple(face for name in (piece, *others) for face in self.source_faces.get(name, ()))
+        return Place(as_tuple(self.in_space(piece, point, self.thickness / 2)), faces)
+
+    def moved(self, frame: Frame) -> Sheet:
+        return replace(self, frame=frame @ self.frame)
+
+    def with_pieces(self, pieces: Iterable[Piece], joints: Iterable[Joint] = ()) -> Sheet:
+        """Add pieces, or replace those of the same name."""
+        updated = {**self.pieces, **{piece.name: piece for piece in pieces}}
+        return replace(self, pieces=updated, joints=(*self.joints, *joints))
+
+    def with_region(self, piece: str, region: Region) -> Sheet:
+        old = self.pieces[piece]
+        return self if region is old.region else self.with_pieces([replace(old, region=region)])
+
+    def with_notices(self, notices: Iterable[Notice]) -> Sheet:
+        added = tuple(notices)
+        return replace(self, notices=self.notices + added) if added else self

@@ -1,0 +1,183 @@
+"""Names for a sheet's edges and faces, which stay right when the sheet is rebuilt.
+
+A piece is named after the feature and the edge that made it, and a segment after the feature that
+drew it: `Flange.tip`. What follows a `+` in a piece's name tells apart the parts of one that a
+later feature divided; references leave that out, and so hold before and after the division.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geometry.frame import Array
+from ..geometry.loop import Loop
+from ..geometry.segment import Segment
+from ..problems import Code, SheetMetalError
+from .model import Sheet
+from .pieces import Panel, Piece
+
+_ON_IT = 0.02  # mm: how near a picked point must be to the sheet's own edge or skin
+
+
+def family(piece: str) -> str:
+    return piece.partition("+")[0]
+
+
+def owner(name: str) -> str:
+    """The tag of the feature that made a piece or segment."""
+    return name.partition(".")[0]
+
+
+def _fields(text: str, least: int, most: int) -> list[str]:
+    fields = text.split("|")
+    if not least <= len(fields) <= most or fields[least - 1] not in ("top", "bottom"):
+        raise SheetMetalError(Code.BAD_SELECTION, f"{text!r} names nothing on the sheet. Pick it again.")
+    return fields
+
+
+class EdgeName(NamedTuple):
+    """`after` and `before` name the neighbours of one stretch, where a cut has left the edge in several."""
+
+    piece: str
+    edge: str
+    top: bool
+    after: str = ""
+    before: str = ""
+
+    @classmethod
+    def parse(cls, text: str) -> EdgeName:
+        piece, edge, side, *neighbours = _fields(text, 3, 5)
+        return cls(piece, edge, side == "top", *neighbours)
+
+    def __str__(self) -> str:
+        return "|".join([self.piece, self.edge, "top" if self.top else "bottom", self.after, self.before]).rstrip("|")
+
+    @property
+    def key(self) -> str:
+        """A short word for naming what is built on this edge, the same from either side."""
+        return hashlib.sha256(str(self._replace(top=True)).encode()).hexdigest()[:6]
+
+    @property
+    def description(self) -> str:
+        return f"the edge '{self.edge.partition('.')[2]}' of {owner(self.edge)}"
+
+
+class FaceName(NamedTuple):
+    piece: str
+    top: bool
+
+    @classmethod
+    def parse(cls, text: str) -> FaceName:
+        piece, side = _fields(text, 2, 2)
+        return cls(piece, side == "top")
+
+    def __str__(self) -> str:
+        return f"{self.piece}|{'top' if self.top else 'bottom'}"
+
+    @property
+    def description(self) -> str:
+        return f"the face '{self.piece.rpartition('.')[2]}' of {owner(self.piece)}"
+
+
+class Stretch(NamedTuple):
+    """A segment in its place on a piece."""
+
+    piece: Piece
+    loop: Loop
+    position: int
+
+    @property
+    def segment(self) -> Segment:
+        return self.loop.segments[self.position]
+
+    @property
+    def previous(self) -> Segment:
+        return self.loop.segments[self.position - 1]
+
+    @property
+    def following(self) -> Segment:
+        return self.loop.segments[(self.position + 1) % len(self.loop)]
+
+
+def _lost(description: str) -> SheetMetalError:
+    return SheetMetalError(
+        Code.LOST_REFERENCE,
+        f"It was built on {description}, which is no longer there. Undo the change that removed it, or pick again.",
+    )
+
+
+def _stretches(sheet: Sheet, piece: str, edge: str) -> Iterator[Stretch]:
+    for member in (one for one in sheet.pieces.values() if family(one.name) == piece):
+        for loop in member.region.loops:
+            yield from (Stretch(member, loop, i) for i, segment in enumerate(loop.segments) if segment.name == edge)
+
+
+def find_edge(sheet: Sheet, name: EdgeName) -> list[Stretch]:
+    """Every stretch of the edge, or the one between its named neighbours."""
+    found = list(_stretches(sheet, name.piece, name.edge))
+    if name.after and len(found) > 1 and not found[0].loop.as_circle:
+
+        def likeness(stretch: Stretch) -> int:
+            pairs = ((stretch.previous.name, name.after), (stretch.following.name, name.before))
+            return sum(2 * (now == then) + (owner(now) == owner(then)) for now, then in pairs)
+
+        found.sort(key=likeness, reverse=True)
+        found = found[:1] if likeness(found[0]) > likeness(found[1]) else []
+    if not found:
+        raise _lost(name.description)
+    return found
+
+
+def find_face(sheet: Sheet, name: FaceName) -> list[Piece]:
+    """The piece itself or, if that is gone, all that it was divided into or from."""
+    if name.piece in sheet.pieces:
+        return [sheet.pieces[name.piece]]
+    found = [piece for piece in sheet.pieces.values() if family(piece.name) == family(name.piece)]
+    if not found:
+        raise _lost(name.description)
+    return found
+
+
+def _on_skins(sheet: Sheet, points: Array) -> Iterator[tuple[Piece, bool, list[complex]]]:
+    """The pieces on one of whose skins, extended without end, all the points lie."""
+    for piece in (*sheet.panels, *sheet.bends):
+        flat, heights = sheet.in_blank(piece.name, points)
+        for top in (True, False):
+            if np.abs(heights - top * sheet.thickness).max() < _ON_IT:
+                yield piece, top, flat.tolist()
+
+
+def name_edge(sheet: Sheet, points: Array) -> EdgeName | None:
+    """The name of the skin edge that passes through points in space."""
+    for piece, top, flat in _on_skins(sheet, points):
+        box = (flat[0].real, flat[0].imag, flat[0].real, flat[0].imag)
+        for loop in (piece.region.loops[index] for index in piece.region.near(box, _ON_IT)):
+            for position, segment in enumerate(loop.segments):
+                if all(segment.distance(point) < _ON_IT for point in flat):
+                    name, stretch = EdgeName(family(piece.name), segment.name, top), Stretch(piece, loop, position)
+                    if len(list(_stretches(sheet, name.piece, name.edge))) > 1:
+                        return name._replace(after=stretch.previous.name, before=stretch.following.name)
+                    return name
+    return None
+
+
+def name_face(sheet: Sheet, point: Array) -> FaceName | None:
+    """The name of the skin that holds a point in space."""
+    for piece, top, (flat,) in _on_skins(sheet, point[None]):
+        if piece.region.contains(flat):
+            return FaceName(piece.name, top)
+    return None
+
+
+def is_free_line(sheet: Sheet, stretch: Stretch) -> bool:
+    """Whether it is a straight edge of a panel, to which nothing is joined yet."""
+    segment, name = stretch.segment, stretch.piece.name
+    if not isinstance(stretch.piece, Panel) or abs(segment.bulge) * segment.length > 4 * sheet.tolerance:
+        return False
+    beyond = segment.middle - 1j * segment.direction * 8 * sheet.tolerance
+    others = (j.child if j.parent == name else j.parent for j in sheet.joints if name in (j.parent, j.child))
+    return not any(sheet.pieces[other].region.contains(beyond) for other in others)
