@@ -1,0 +1,1 @@
+"""From any solid to a sheet. `docs/unfolding.md` describes the method."""

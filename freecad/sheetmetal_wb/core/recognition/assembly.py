@@ -1,0 +1,107 @@
+"""From the bodies of a file to its parts: each unfolded once, counted, or refused."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..brep.kernel import KERNEL_ERRORS, Shape, kernel_failure
+from ..materials.bend_rule import BendRule
+from ..problems import Code, Notice, SheetMetalError
+from ..sheet.congruence import same_part
+from ..sheet.flat import FlatPattern, flatten
+from ..sheet.model import Sheet
+from .healing import solids_in
+from .recognise import recognise
+
+LARGEST_HARDWARE = 120.0
+"""In mm, corner to corner: a smaller solid that is no sheet is a screw, nut, stud or the like."""
+
+LARGEST_WASHER = 45.0
+"""In mm across: an M24 washer."""
+
+
+@dataclass
+class Body:
+    """Something named in a file. `known` is its sheet, or its error, where a document has told us."""
+
+    name: str
+    shape: Shape
+    quantity: int = 1
+    known: Sheet | SheetMetalError | None = None
+    notices: tuple[Notice, ...] = ()
+
+
+@dataclass
+class Outcome:
+    """One part: either its sheet and flat pattern, or why there is none."""
+
+    name: str
+    solid: Shape
+    quantity: int
+    sheet: Sheet | None = None
+    flat: FlatPattern | None = None
+    error: SheetMetalError | None = None
+    is_hardware: bool = False
+
+    @cached_property
+    def volume(self) -> float:
+        return float(self.solid.Volume)
+
+
+def unfold_bodies(bodies: Sequence[Body], rule: BendRule) -> list[Outcome]:
+    solids = [(body, solid) for body in bodies for solid in solids_in(body.shape)]
+    outcomes: list[Outcome] = []
+    for body, solid in solids:
+        twin = next((one for one in outcomes if one.solid.isPartner(solid)), None)
+        outcome = Outcome(body.name, solid, body.quantity)
+        if twin is None:
+            _unfold(outcome, body, rule)
+            if len(solids) > 1:
+                _set_aside_hardware(outcome)
+            twin = next((one for one in outcomes if _is_same(one, outcome)), None)
+        if twin is None:
+            outcomes.append(outcome)
+        else:
+            twin.quantity += body.quantity
+    return outcomes
+
+
+def _unfold(outcome: Outcome, body: Body, rule: BendRule) -> None:
+    try:
+        if isinstance(body.known, SheetMetalError):
+            raise body.known
+        outcome.sheet = (body.known or recognise(outcome.solid, rule)).with_notices(body.notices)
+        outcome.flat = flatten(outcome.sheet)
+    except SheetMetalError as error:
+        outcome.error = error
+    except KERNEL_ERRORS as error:
+        outcome.error = kernel_failure(error)
+
+
+def _set_aside_hardware(outcome: Outcome) -> None:
+    is_other = outcome.error is not None and outcome.error.code in (Code.NOT_SHEET_METAL, Code.NOT_DEVELOPABLE)
+    size = outcome.solid.BoundBox.DiagonalLength
+    if (is_other and size <= LARGEST_HARDWARE) or (outcome.flat and _is_washer(outcome.flat)):
+        outcome.flat, outcome.is_hardware = None, True
+        outcome.error = SheetMetalError(
+            Code.NOT_SHEET_METAL,
+            "It looks like hardware, and is left out. If it is to be cut, unfold it from a file of its own.",
+        )
+
+
+def _is_washer(flat: FlatPattern) -> bool:
+    circles = [loop.as_circle for loop in flat.region.loops]
+    if flat.bends or len(circles) != 2 or circles[0] is None or circles[1] is None:
+        return False
+    return abs(circles[0][0] - circles[1][0]) < 0.01 and 2 * circles[0][1] <= LARGEST_WASHER
+
+
+def _is_same(a: Outcome, b: Outcome) -> bool:
+    if a.flat and b.flat:
+        return same_part(a.flat, b.flat)
+    if not (a.is_hardware and b.is_hardware) or a.solid.countElement("Face") != b.solid.countElement("Face"):
+        return False
+    return math.isclose(a.volume, b.volume, rel_tol=1e-4)

@@ -1,0 +1,182 @@
+"""The shop's names for the forms and details that were found."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from ..geometry.chaining import chain
+from ..geometry.loop import Loop
+from ..geometry.region import Region
+from ..geometry.segment import Segment
+from ..geometry.tolerances import NOISE
+from ..sheet.model import Detail, Form
+from .charts import Chart, PlaneChart
+from .rims import Leftover, Rim, Survey
+from .surfaces import Free, Plane, Round, parallel
+from .topology import Patch, Side
+from .walk import TANGENT
+
+_VISIBLE_SLANT = 0.05  # mm between a wall's top and bottom edge
+
+
+def curves_two_ways(leftover: Leftover) -> bool:
+    """Whether it is free-form, or leaves the sheet along a curve."""
+    is_free = any(isinstance(patch.surface, Free) for patch in leftover.patches)
+    return is_free or not all(side.edge.is_straight for side in _contact_sides(leftover))
+
+
+def projected_area(patches: Iterable[Patch], chart: Chart) -> float:
+    """The area of the blank that patches cover."""
+    areas = [
+        sum(chart.loop(loop).area for loop in patch.loops) for patch in patches if not chart.is_square(patch.surface)
+    ]
+    return max(sum(area for area in areas if area > 0), -sum(area for area in areas if area < 0))
+
+
+def _contact_sides(leftover: Leftover) -> list[Side]:
+    patches = set(leftover.patches)
+    return [side for rim in leftover.rims for side in rim.sides if side.across in patches]
+
+
+def _level(patches: Iterable[Patch], chart: Chart) -> list[Patch]:
+    """Those parallel to the sheet."""
+    if not isinstance(chart, PlaneChart):
+        return []
+    return [one for one in patches if isinstance(one.surface, Plane) and parallel(one.surface.normal, chart.normal)]
+
+
+def detail_kind(leftover: Leftover, slanted: list[Patch]) -> str | None:
+    """None where the faces are only an odd piece of wall."""
+    if not slanted:
+        return None
+    is_round = all(rim.is_hole and rim.loop.as_circle for rim in leftover.rims)
+    if _level(slanted, leftover.rims[0].laid.chart):
+        return "counterbore" if is_round else "step"
+    if any(abs(side.dihedral()) < TANGENT for side in _contact_sides(leftover)[:8]):
+        return "fillet"
+    return "countersink" if is_round else "chamfer"
+
+
+def worked_side(rims: list[Rim]) -> bool | None:
+    """Whether it is the top that has lost more of its skin; None if both have lost the same."""
+    lead = sum(rim.loop.area * (-1 if rim.is_top else 1) for rim in rims)
+    return lead > 0 if abs(lead) > NOISE else None
+
+
+def slanted_walls(survey: Survey) -> list[Detail]:
+    """One detail for each wall of a panel that is not square to it."""
+    found = {}
+    for laid, rims in survey.rims.items():
+        for rim in rims if laid.slab.is_panel else ():
+            for side in rim.sides if rim.odd else ():
+                if side.across in rim.odd and side.across in laid.slab.walls and side.across not in found:
+                    slant = abs(math.cos(side.dihedral()))
+                    if slant * survey.layout.thickness > _VISIBLE_SLANT:
+                        is_sunk = (
+                            isinstance(side.across.surface, Round) and side.across.surface.slope and rim.loop.as_circle
+                        )
+                        kind, at = (
+                            ("countersink", rim.loop.middle)
+                            if is_sunk
+                            else ("slanted wall", laid.chart.at(side.edge.middle))
+                        )
+                        found[side.across] = Detail(kind, laid.name, at, rim.is_top == (side.dihedral() < math.pi / 2))
+    return list(found.values())
+
+
+def is_bored_stud(leftover: Leftover, thickness: float) -> bool:
+    """Whether what is open behind is a nut or stand-off with its bore, not a collar drawn from the sheet."""
+    front = [rim for rim in leftover.rims if rim.is_top == (leftover.rise > 0)]
+    back = [rim for rim in leftover.rims if rim not in front]
+    if len(back) != 1 or not front or not back[0].is_hole or not (bore := back[0].loop.as_circle):
+        return False
+    chart = back[0].laid.chart
+    if abs(back[0].sides[0].dihedral()) < TANGENT or not isinstance(chart, PlaneChart):
+        return False
+    # A countersunk mouth leads to the bore; the cone of a dimple leads nowhere.
+    if not any(
+        isinstance(one.surface, Round) and not one.surface.convex and chart.is_square(one.surface)
+        for one in leftover.patches
+    ):
+        return False
+    if not all(chart.is_square(side.across.surface) for side in _contact_sides(Leftover(leftover.patches, front))):
+        return False
+    collar = math.sqrt(abs(front[0].loop.area) / math.pi) - bore[1] if front[0].is_hole else math.inf
+    return collar > 1.05 * thickness or abs(leftover.rise) > 3 * thickness
+
+
+def holes_in_top(leftover: Leftover) -> list[Loop]:
+    """Holes cut square through a form's flat top. They are cut before it is pressed."""
+    chart = leftover.rims[0].laid.chart
+    level = _level(leftover.patches, chart)
+    holes: dict[Patch, Loop] = {}
+    for patch in level:
+        assert isinstance(patch.surface, Plane) and isinstance(chart, PlaneChart)
+        faces_up = patch.surface.normal.dot(chart.normal) > 0
+        opposite = {one for one in level if not one.surface.faces_like(patch.surface)}
+        for sides in patch.loops if faces_up else ():
+            loop = chart.loop(sides)
+            walls = {side.across for side in sides}
+            if loop.area < 0 and all(
+                chart.is_square(one.surface) and opposite.intersection(one.neighbours) for one in walls
+            ):
+                holes[sides[0].across] = loop
+    return list(holes.values())
+
+
+def form_of(leftover: Leftover, footprint: Loop, thickness: float) -> Form:
+    laid = leftover.rims[0].laid
+    cuts = _sheared(leftover)
+    kind = _sheared_kind(leftover, cuts) if cuts else _closed_kind(leftover, footprint)
+    segments = tuple(segment for path in cuts for segment in path)
+    return Form(kind, laid.name, Region.of(footprint), leftover.rise, segments)
+
+
+def _sheared(leftover: Leftover) -> list[list[Segment]]:
+    """The paths along which the opening behind a form is cut."""
+    behind = [rim for rim in leftover.rims if rim.is_top != (leftover.rise > 0) and rim.is_hole]
+    sides = [(rim.laid.chart, side) for rim in behind for side in rim.sides]
+    cut = [(chart, side) for chart, side in sides if chart.is_square(side.across.surface)]
+    if len(cut) == len(sides):
+        return []
+    return chain((segment for chart, side in cut for segment in chart.segments([side])), 5 * NOISE)[1]
+
+
+def _sheared_kind(leftover: Leftover, cuts: list[list[Segment]]) -> str:
+    if len(cuts) > 1:
+        return "bridge lance"
+    chart = leftover.rims[0].laid.chart
+    ends = abs(cuts[0][-1].end - cuts[0][0].start)
+    if sum(segment.length for segment in cuts[0]) < 1.05 * ends or not isinstance(chart, PlaneChart):
+        return "louver"
+    # A flap that leans over its opening is a louver; one that stands up, or steps, is a lance.
+    flats = [one for one in leftover.patches if isinstance(one.surface, Plane)]
+    leans = [abs(one.surface.normal_at(None).dot(chart.normal)) for one in sorted(flats, key=lambda one: -one.area)[:1]]
+    return "louver" if leans and 0.3 < leans[0] < 0.999 else "lance"
+
+
+def _closed_kind(leftover: Leftover, footprint: Loop) -> str:
+    if len(leftover.pieces) > 1:
+        return "gusset"
+    chart = leftover.rims[0].laid.chart
+    if _is_open(leftover) and not holes_in_top(leftover):
+        return "extruded hole"
+    # A strip's perimeter is long for its area, however it winds.
+    if footprint.length**2 / footprint.area > 19 and not _has_broad_top(leftover, chart, footprint):
+        return "rib"
+    return "emboss" if _level(leftover.patches, chart) else "dimple"
+
+
+def _has_broad_top(leftover: Leftover, chart: Chart, footprint: Loop) -> bool:
+    return projected_area(_level(leftover.patches, chart), chart) > footprint.area / 2
+
+
+def _is_open(leftover: Leftover) -> bool:
+    """Whether its faces lead from one skin to the other."""
+    patches = set(leftover.patches)
+    starts = [{one for rim in leftover.rims if rim.is_top == top for one in rim.odd} & patches for top in (True, False)]
+    reached = list(starts[0])
+    for patch in reached:
+        reached += [other for other in patch.neighbours if other in patches and other not in reached]
+    return bool(starts[1].intersection(reached))
