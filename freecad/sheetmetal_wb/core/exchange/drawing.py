@@ -1,0 +1,43 @@
+"""What a flat pattern puts on each layer, whatever the file format."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from enum import Enum
+from typing import NamedTuple
+
+from ..geometry.loop import Loop
+from ..geometry.segment import Segment
+from ..sheet.flat import BendLine, FlatPattern
+
+
+class Layer(Enum):
+    """Each with its DXF colour number, and a colour that reads on white paper."""
+
+    CUT = (1, "#c62828")
+    BEND_UP = (5, "#1565c0")
+    BEND_DOWN = (4, "#00838f")
+    FORM = (2, "#b8860b")
+    ETCH = (3, "#2e7d32")
+    GRAIN = (6, "#ad1fad")
+
+    def __init__(self, number: int, colour: str) -> None:
+        self.number, self.colour = number, colour
+
+
+class Stroke(NamedTuple):
+    layer: Layer
+    path: Loop | Segment
+    bend: BendLine | None = None
+
+
+def strokes(flat: FlatPattern) -> Iterator[Stroke]:
+    """Marks, then holes, then the outline: the order in which a laser must cut them."""
+    for detail in flat.details:
+        yield from (Stroke(Layer.ETCH, loop) for loop in detail.marks.loops)
+    for form in flat.forms:
+        yield from (Stroke(Layer.FORM, loop) for loop in form.footprint.loops)
+        yield from (Stroke(Layer.FORM, cut) for cut in form.cuts)
+    for bend in flat.bends:
+        yield from (Stroke(Layer.BEND_UP if bend.up else Layer.BEND_DOWN, line, bend) for line in bend.lines)
+    yield from (Stroke(Layer.CUT, loop) for loop in (*flat.holes, flat.outline))

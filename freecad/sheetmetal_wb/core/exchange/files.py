@@ -1,0 +1,55 @@
+"""Writing files so that a failure leaves the old one whole, under names that are safe anywhere."""
+
+from __future__ import annotations
+
+import os
+import re
+import unicodedata
+from pathlib import Path
+from typing import TypeAlias
+
+from ..problems import Code, SheetMetalError
+
+PathLike: TypeAlias = "str | os.PathLike[str]"
+
+_UNSAFE = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]')
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_LONGEST_NAME = 110  # bytes: two such names and an ending fit any file system
+
+
+def write_file(path: PathLike, content: str | bytes) -> None:
+    """Write all of it or nothing. Text is UTF-8."""
+    target = Path(path)
+    partial = target.parent / f".{os.getpid()}.partial"
+    try:
+        try:
+            partial.write_bytes(content if isinstance(content, bytes) else content.encode("utf-8", "replace"))
+            os.replace(partial, target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise SheetMetalError(
+            Code.CANNOT_WRITE,
+            f"Cannot write {target}: {error.strerror}. Choose a folder that exists, has room and is yours to write in.",
+        ) from error
+
+
+def file_name(text: str) -> str:
+    """As much of a name as every system takes as one plain file name."""
+    name = _UNSAFE.sub("_", text).encode()[:_LONGEST_NAME].decode(errors="ignore").strip(" .") or "part"
+    return f"_{name}" if _RESERVED.fullmatch(name) else name
+
+
+class Names:
+    """Hands out names that differ even where the file system ignores case."""
+
+    def __init__(self) -> None:
+        self._taken: set[str] = set()
+
+    def claim(self, wanted: str) -> str:
+        name, number = wanted, 1
+        while (key := unicodedata.normalize("NFC", name).casefold()) in self._taken:
+            number += 1
+            name = f"{wanted}-{number}"
+        self._taken.add(key)
+        return name

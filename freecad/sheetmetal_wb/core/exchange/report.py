@@ -1,0 +1,132 @@
+"""The JSON report on a file's parts, and the parts list as CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from ..problems import Notice
+from ..sheet.flat import FlatPattern
+from .files import PathLike, write_file
+
+FORMAT = 1
+
+Entry = dict[str, Any]
+
+
+@dataclass
+class Report:
+    source: str
+    read_seconds: float
+    unfold_seconds: float
+    parts: list[Entry]
+
+    def write(self, path: PathLike) -> None:
+        seconds = {"read": round(self.read_seconds, 4), "unfold": round(self.unfold_seconds, 4)}
+        content = {"format": FORMAT, "source": self.source, "seconds": seconds, "parts": self.parts}
+        write_file(path, json.dumps(content, indent=1, ensure_ascii=False) + "\n")
+
+
+def _rounded(value: float) -> float:
+    return round(value, 6) + 0.0
+
+
+def _notice(notice: Notice) -> Entry:
+    entry: Entry = {"code": notice.code.value, "message": notice.message}
+    if notice.place.point:
+        entry["point"] = [round(value, 3) for value in notice.place.point]
+    if notice.place.faces:
+        entry["faces"] = list(notice.place.faces)
+    return entry
+
+
+def unfolded_entry(name: str, flat: FlatPattern, quantity: int, dxf: str | None) -> Entry:
+    def at(point: complex) -> list[float]:
+        return [round(point.real, 3), round(point.imag, 3)]
+
+    return {
+        "name": name,
+        "status": "ok",
+        "quantity": quantity,
+        "dxf": dxf,
+        "thickness": _rounded(flat.thickness),
+        "area": _rounded(flat.area),
+        "size": [_rounded(side) for side in flat.size],
+        "cut_length": _rounded(flat.cut_length),
+        "holes": len(flat.holes),
+        "bends": [
+            {
+                "angle": _rounded(bend.angle),
+                "direction": bend.direction,
+                "radius": _rounded(bend.radius),
+                "allowance": _rounded(bend.allowance),
+            }
+            for bend in flat.bends
+        ],
+        "forms": [
+            {
+                "kind": form.kind,
+                "direction": "up" if form.height > 0 else "down",
+                "height": round(abs(form.height), 3),
+                "at": at(form.footprint.loops[0].middle),
+            }
+            for form in flat.forms
+        ],
+        "details": [{"kind": detail.kind, "at": at(detail.at)} for detail in flat.details],
+        "warnings": [_notice(warning) for warning in flat.warnings],
+    }
+
+
+def refused_entry(name: str, error: Notice, quantity: int = 1, hardware: bool = False) -> Entry:
+    return {"name": name, "status": "refused", "quantity": quantity, "hardware": hardware, "error": _notice(error)}
+
+
+_COLUMNS = (
+    "source",
+    "name",
+    "status",
+    "quantity",
+    "thickness",
+    "length",
+    "width",
+    "area",
+    "cut_length",
+    "bends",
+    "dxf",
+    "notes",
+)
+
+
+def write_parts_list(reports: Iterable[Report], path: PathLike) -> None:
+    text = io.StringIO()
+    table = csv.writer(text)
+    table.writerow(_COLUMNS)
+    for report in reports:
+        for part in report.parts:
+            row = [
+                report.source,
+                part["name"],
+                "hardware" if part.get("hardware") else part["status"],
+                part["quantity"],
+            ]
+            if part["status"] == "ok":
+                figures = (part["thickness"], *part["size"], part["area"], part["cut_length"])
+                row += [*(round(value, 3) for value in figures), len(part["bends"]), part["dxf"]]
+                row.append(" ".join(dict.fromkeys(warning["code"] for warning in part["warnings"])))
+            else:
+                row += [*[""] * 7, part["error"]["message"]]
+            table.writerow(map(plain_cell, row))
+    write_file(path, "\ufeff" + text.getvalue())  # without the mark, Excel reads a legacy code page
+
+
+def plain_cell(value: object) -> object:
+    """Text that a spreadsheet would take for a formula gets an apostrophe."""
+    return (
+        f"'{value}"
+        if isinstance(value, str) and value.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r"))
+        else value
+    )

@@ -1,0 +1,1 @@
+"""Pure functions from a sheet and parameters to a sheet, one file an operation."""

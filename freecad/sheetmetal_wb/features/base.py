@@ -1,0 +1,29 @@
+"""The base feature."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..core.operations import base
+from ..core.sheet.model import Sheet
+from .creation import make
+from .feature import Start
+from .inputs import SketchInput
+from .properties import DocumentObject
+from .sketches import drawing_of
+
+
+class Base(Start):
+    """Start a part from a sketch."""
+
+    title = "Base"
+    spec = base.Base
+    inputs = (SketchInput("Sketch", "The outline of the sheet"),)
+
+    def create(self, obj: DocumentObject, spec: base.Base) -> Sheet:
+        return base.base(obj.Tag, drawing_of(obj, "Sketch"), spec)
+
+
+def make_base(sketch: DocumentObject, **parameters: Any) -> DocumentObject:
+    """Start a part from a sketch, in the sketch's Body if it has one."""
+    return make(Base, sketch, {"Sketch": sketch}, parameters)

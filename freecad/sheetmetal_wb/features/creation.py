@@ -1,0 +1,124 @@
+"""Putting a new object into a document: what all `make_*` functions share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from ..core.problems import Code, SheetMetalError
+from . import views
+from .feature import Edit, Feature, Start
+from .inputs import PickInput
+from .placement import body_of
+from .properties import DocumentObject, own_writes, spec_from_keywords, write_spec
+from .proxy import Proxy, up_to_date
+
+
+def checked_object(obj: Any, what: str) -> DocumentObject:
+    if not hasattr(obj, "isDerivedFrom") or not obj.isDerivedFrom("App::DocumentObject"):
+        raise SheetMetalError(Code.BAD_SELECTION, f"The {what} is {obj!r}, but must be an object of a document.")
+    return obj
+
+
+def add_object(
+    anchor: Any, proxy: Proxy, inputs: Mapping[str, Any], keywords: Mapping[str, Any], in_body: bool = False
+) -> DocumentObject:
+    """Every value is checked before the document is touched. Picks are elements of `anchor`."""
+    spec, values = spec_from_keywords(proxy.spec, keywords), {}
+    for one in (one for one in proxy.inputs if inputs.get(one.name) is not None):
+        given = inputs[one.name]
+        values[one.name] = (
+            one.names(anchor, given) if isinstance(one, PickInput) else checked_object(given, one.name.lower())
+        )
+    document = getattr(anchor, "Document", anchor)
+    obj = document.addObject("PartDesign::FeaturePython" if in_body else "Part::FeaturePython", type(proxy).__name__)
+    with own_writes():
+        obj.Proxy = proxy
+        proxy.add_properties(obj)
+        write_spec(obj, spec)
+        for name, value in values.items():
+            setattr(obj, name, value)
+    return obj
+
+
+def add_feature(
+    kind: type[Feature], anchor: Any, inputs: Mapping[str, Any], keywords: Mapping[str, Any]
+) -> DocumentObject:
+    """Add a feature without computing it.
+
+    `anchor` is the source of an edit. For the start of a part it is a sketch, a Body or a document.
+    """
+    is_document = hasattr(anchor, "addObject") and anchor.isDerivedFrom("App::Document")
+    if not (is_document and issubclass(kind, Start)):
+        checked_object(anchor, "source" if issubclass(kind, Edit) else "sketch")
+    body = _body_for(anchor)
+    if issubclass(kind, Edit):
+        anchor = up_to_date(checked_object(anchor.Tip, "tip of the Body") if anchor is body else anchor)
+    obj = add_object(anchor, kind(), inputs, keywords, in_body=body is not None)
+    _join(obj, None if is_document else anchor, body)
+    views.dress(obj)
+    return obj
+
+
+def _body_for(anchor: Any) -> DocumentObject | None:
+    if anchor.isDerivedFrom("App::Document"):
+        return None
+    return anchor if anchor.isDerivedFrom("PartDesign::Body") else body_of(anchor)
+
+
+def _join(obj: DocumentObject, anchor: DocumentObject | None, body: DocumentObject | None) -> None:
+    is_edit = isinstance(obj.Proxy, Edit)
+    if body is not None and is_edit and anchor is not body.Tip:
+        body.insertObject(obj, anchor, True)
+    elif body is not None:
+        body.addObject(obj)
+    elif anchor is not None:
+        if is_edit:
+            obj.Source = anchor
+        if (container := anchor.getParentGeoFeatureGroup()) is not None:
+            container.addObject(obj)
+
+
+def inputs_of(obj: DocumentObject) -> list[DocumentObject]:
+    """The objects that a new feature stands in for, and so hides."""
+    names = ["Source", "BaseFeature", *(one.name for one in obj.Proxy.inputs if not isinstance(one, PickInput))]
+    return [linked for name in names if (linked := getattr(obj, name, None)) is not None]
+
+
+@contextmanager
+def removed_on_error(obj: DocumentObject) -> Iterator[None]:
+    try:
+        yield
+    except BaseException:
+        body = body_of(obj)
+        if body is not None:
+            body.removeObject(obj)
+        obj.Document.removeObject(obj.Name)
+        raise
+
+
+def computed(obj: DocumentObject) -> DocumentObject:
+    """Compute a new object. If it cannot be made, the document is left without it."""
+    with removed_on_error(obj):
+        for linked in obj.OutList:
+            up_to_date(linked)
+        if error := obj.Proxy.try_rebuild(obj):
+            raise error
+    obj.purgeTouched()
+    return obj
+
+
+def make(kind: type[Feature], anchor: Any, inputs: Mapping[str, Any], keywords: Mapping[str, Any]) -> DocumentObject:
+    """Add a feature and compute it."""
+    body = _body_for(anchor) if hasattr(anchor, "isDerivedFrom") else None
+    in_sight = [member for member in body.Group if member.Visibility] if body is not None else []
+    try:
+        obj = computed(add_feature(kind, anchor, inputs, keywords))
+    except SheetMetalError:
+        for member in in_sight:  # a Body hides the rest as it takes a feature
+            member.Visibility = True
+        raise
+    for linked in inputs_of(obj):
+        linked.Visibility = False
+    return obj

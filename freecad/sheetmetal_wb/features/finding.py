@@ -1,0 +1,46 @@
+"""Picking from a script: by place, as a click does, and not by a number."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..core.brep.kernel import Part, Shape, Vector
+from ..core.problems import Code, SheetMetalError
+from .creation import checked_object
+from .models import shape_of
+from .properties import DocumentObject
+from .proxy import up_to_date
+
+
+def edge_near(part: DocumentObject, point: Iterable[float]) -> str:
+    """The name of the part's edge that comes nearest to a point, such as "Edge4"."""
+    return f"Edge{_nearest(_shape(part).Edges, point)}"
+
+
+def face_near(part: DocumentObject, point: Iterable[float]) -> str:
+    """The name of the part's face that comes nearest to a point, such as "Face3"."""
+    return f"Face{_nearest(_shape(part).Faces, point)}"
+
+
+def _shape(part: DocumentObject) -> Shape:
+    shape = shape_of(up_to_date(checked_object(part, "part")))
+    if shape.isNull() or not shape.countElement("Face"):
+        raise SheetMetalError(Code.NOT_SOLID, f"{part.Label} has no faces. Choose a sheet metal solid.")
+    return shape
+
+
+def _nearest(elements: list[Shape], point: Iterable[float]) -> int:
+    probe = Part.Vertex(spot := Vector(*point))
+    best, least = 0, float("inf")
+    bounds = ((_outside(element.BoundBox, spot), number) for number, element in enumerate(elements, 1))
+    for bound, number in sorted(bounds):
+        if bound >= least:
+            break
+        if (distance := elements[number - 1].distToShape(probe)[0]) < least - 1e-9:
+            best, least = number, distance
+    return best
+
+
+def _outside(box: Shape, point: Vector) -> float:
+    ranges = ((box.XMin, box.XMax), (box.YMin, box.YMax), (box.ZMin, box.ZMax))
+    return max(max(low - at, at - high, 0.0) for (low, high), at in zip(ranges, point, strict=True))

@@ -1,0 +1,106 @@
+"""The flat pattern object, which follows any sheet metal solid."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..core import parameters as declare
+from ..core.brep.flat_shape import flat_shape
+from ..core.checks.collision import collisions
+from ..core.materials.bend_rule import DEFAULT_K_FACTOR, K_FACTOR_RANGE, STEEL_DENSITY, BendRule
+from ..core.parameters import Spec
+from ..core.problems import Code, Notice, SheetMetalError, counted
+from ..core.recognition.recognise import recognise
+from ..core.sheet.flat import flatten
+from ..core.sheet.model import Sheet
+from ..core.sheet.references import find_face
+from ..core.sheet.turning import turned_over
+from . import views
+from .creation import add_object, checked_object, computed
+from .inputs import PickInput, faces_in
+from .models import model_of, only_solid, shape_of
+from .properties import OUTPUT, READ_ONLY, DocumentObject, ensure, read_spec, show_automatic_values, update
+from .proxy import Proxy, set_shape, up_to_date
+
+_FIGURES = {
+    "Thickness": ("App::PropertyLength", "Thickness of the sheet"),
+    "BlankLength": ("App::PropertyLength", "Longer side of the rectangle round the blank"),
+    "BlankWidth": ("App::PropertyLength", "Shorter side of the rectangle round the blank"),
+    "Area": ("App::PropertyArea", "Area of the blank, less its holes"),
+    "Mass": ("App::PropertyFloat", "Mass of the blank in kg, in steel"),
+    "CutLength": ("App::PropertyLength", "Length of all its cuts"),
+    "BendCount": ("App::PropertyInteger", "Number of bends"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Development(Spec):
+    k_factor: float = declare.number(
+        DEFAULT_K_FACTOR,
+        "Depth of the neutral layer, as a share of the thickness; set here, it holds for every bend",
+        *K_FACTOR_RANGE,
+        automatic=lambda sheet: sheet.rule.k_factor,
+    )
+
+
+class FlatPattern(Proxy):
+    """Lay a sheet metal part flat: one of ours, or any solid."""
+
+    title = "Flat pattern"
+    spec = Development
+    inputs = (PickInput("BaseFace", "A face of the side that lies up", required=False, element="Face"),)
+
+    def add_properties(self, obj: DocumentObject) -> None:
+        super().add_properties(obj)
+        ensure(obj, "App::PropertyLinkGlobal", "Source", "The part that it shows flat")
+        for name, (kind, tooltip) in _FIGURES.items():
+            ensure(obj, kind, name, tooltip, None, READ_ONLY | OUTPUT)
+
+    def sheet(self, obj: DocumentObject) -> Sheet:
+        if obj.Source is None:
+            raise SheetMetalError(Code.LOST_REFERENCE, "It has no source. Undo the deletion, or set its source.")
+        sheet = developed(obj.Source, read_spec(obj, Development).k_factor)
+        for face in faces_in(obj, "BaseFace")[:1]:
+            find_face(model_of(obj.Source).sheet, face)
+            sheet = sheet if face.top else turned_over(sheet)
+        return sheet
+
+    def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
+        sheet = self.sheet(obj)
+        flat = flatten(sheet)
+        set_shape(obj, flat_shape(flat))
+        mass = flat.area * flat.thickness * STEEL_DENSITY
+        for name, value in zip(
+            _FIGURES, (flat.thickness, *flat.size, flat.area, mass, flat.cut_length, len(flat.bends)), strict=True
+        ):
+            update(obj, name, value)
+        show_automatic_values(obj, read_spec(obj, Development).on(sheet))
+        return flat.warnings
+
+    def summary(self, obj: DocumentObject) -> str:
+        size = " × ".join(length.UserString for length in (obj.BlankLength, obj.BlankWidth, obj.Thickness))
+        return f"{size}\n{counted(obj.BendCount, 'bend')}, {obj.CutLength.UserString} of cut, {obj.Mass:.3g} kg"
+
+
+def developed(source: DocumentObject, k_factor: float | None) -> Sheet:
+    """An object's sheet, with the allowances it was modelled with unless a K-factor is given."""
+    sheet = model_of(source).sheet
+    if k_factor is not None:
+        solid = only_solid(source.Label, shape_of(source))
+        return recognise(solid, BendRule(k_factor), upstream=sheet, keep_allowances=False)
+    return sheet if sheet.source_faces else sheet.with_notices([*collisions(sheet)][:1])
+
+
+def make_flat_pattern(source: DocumentObject, base_face: str | None = None, **parameters: Any) -> DocumentObject:
+    """Add the flat pattern of a feature, a Body or any solid. The side of `base_face`, such as "Face3", lies up."""
+    return computed(add_flat_pattern(source, {"BaseFace": base_face}, parameters))
+
+
+def add_flat_pattern(source: DocumentObject, inputs: Mapping[str, Any], keywords: Mapping[str, Any]) -> DocumentObject:
+    """Add it without computing it."""
+    obj = add_object(up_to_date(checked_object(source, "source")), FlatPattern(), inputs, keywords)
+    obj.Source = source
+    views.dress(obj)
+    return obj

@@ -1,0 +1,133 @@
+"""Declared parameters as properties of a document object."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeAlias, TypeVar
+
+import FreeCAD
+
+from ..core.parameters import Parameter, Spec, Unit, parameters_of
+from ..core.problems import Code, SheetMetalError
+
+DocumentObject: TypeAlias = Any
+AnySpec = TypeVar("AnySpec", bound=Spec)
+
+GROUP = "Sheet Metal"
+READ_ONLY, HIDDEN, OUTPUT = 1, 4, 8
+
+# PropertyLength would turn a negative value into zero without a word.
+_TYPES = {
+    Unit.LENGTH: "App::PropertyDistance",
+    Unit.ANGLE: "App::PropertyAngle",
+    Unit.NUMBER: "App::PropertyFloat",
+    Unit.COUNT: "App::PropertyInteger",
+    Unit.FLAG: "App::PropertyBool",
+    Unit.CHOICE: "App::PropertyEnumeration",
+}
+_QUANTITY_UNITS = {Unit.LENGTH: FreeCAD.Units.Length, Unit.ANGLE: FreeCAD.Units.Angle}
+
+_own_writes: list[None] = []
+
+
+@contextmanager
+def own_writes() -> Iterator[None]:
+    """Changes made inside are ours, and not a user's choice."""
+    _own_writes.append(None)
+    try:
+        yield
+    finally:
+        _own_writes.pop()
+
+
+def is_users_change(obj: DocumentObject) -> bool:
+    document = obj.Document
+    return not (_own_writes or document is None or document.Restoring or document.Transacting or "Restore" in obj.State)
+
+
+def ensure(obj: DocumentObject, kind: str, name: str, tooltip: str, value: Any = None, flags: int = 0) -> bool:
+    """Add a property if it is missing, and say whether it was."""
+    if name in obj.PropertiesList:
+        return False
+    obj.addProperty(kind, name, GROUP, tooltip, flags)
+    if value is not None:
+        setattr(obj, name, value)
+    return True
+
+
+def update(obj: DocumentObject, name: str, value: Any) -> None:
+    """Write a property only if that changes it."""
+    if getattr(old := getattr(obj, name), "Value", old) != value:
+        with own_writes():
+            setattr(obj, name, value)
+
+
+def switch_name(parameter: Parameter) -> str:
+    """The flag that says whether an automatic parameter still follows the sheet."""
+    return f"Auto{parameter.name}"
+
+
+def add_parameters(obj: DocumentObject, spec: type[Spec]) -> None:
+    for parameter in parameters_of(spec):
+        if ensure(obj, _TYPES[parameter.unit], parameter.name, parameter.tooltip, parameter.choices or None):
+            setattr(obj, parameter.name, getattr(parameter.default, "value", parameter.default))
+        if parameter.automatic:
+            tooltip = f"Take the {parameter.label.lower()} from the sheet; setting a value turns this off"
+            ensure(obj, "App::PropertyBool", switch_name(parameter), tooltip, True)
+
+
+def raw_values(obj: DocumentObject, spec: type[Spec]) -> dict[str, Any]:
+    """Unchecked, by keyword; None for those that are automatic."""
+    values = {}
+    for parameter in parameters_of(spec):
+        value = None if parameter.automatic and getattr(obj, switch_name(parameter)) else getattr(obj, parameter.name)
+        values[parameter.keyword] = getattr(value, "Value", value)
+    return values
+
+
+def read_spec(obj: DocumentObject, spec: type[AnySpec]) -> AnySpec:
+    return spec(**raw_values(obj, spec))
+
+
+def spec_from_keywords(spec: type[AnySpec], keywords: Mapping[str, Any]) -> AnySpec:
+    """Lengths and angles may also be quantities, or text such as "1.5 in"."""
+    known = {parameter.keyword: parameter for parameter in parameters_of(spec)}
+    if strange := [keyword for keyword in keywords if keyword not in known]:
+        raise TypeError(f"There is no parameter {strange[0]!r}. There are: {', '.join(known)}.")
+    return spec(**{keyword: _plain(known[keyword], value) for keyword, value in keywords.items()})
+
+
+def _plain(parameter: Parameter, value: Any) -> Any:
+    if parameter.unit not in _QUANTITY_UNITS or not isinstance(value, str | FreeCAD.Units.Quantity):
+        return value.item() if hasattr(value, "dtype") else value
+    try:
+        quantity = FreeCAD.Units.Quantity(value)
+        if quantity.Unit in (_QUANTITY_UNITS[parameter.unit], FreeCAD.Units.Unit()):
+            return quantity.Value
+    except ValueError:
+        pass
+    kind = "a length, such as '2 mm'" if parameter.unit is Unit.LENGTH else "an angle, such as '90 deg'"
+    raise SheetMetalError(Code.BAD_VALUE, f"{parameter.label} is '{value}', but must be {kind}.")
+
+
+def write_spec(obj: DocumentObject, spec: Spec) -> None:
+    for parameter in parameters_of(type(spec)):
+        value = getattr(spec, parameter.keyword)
+        if parameter.automatic:
+            update(obj, switch_name(parameter), value is None)
+        if value is not None:
+            update(obj, parameter.name, getattr(value, "value", value))
+
+
+def show_automatic_values(obj: DocumentObject, resolved: Spec) -> None:
+    for parameter in parameters_of(type(resolved)):
+        if parameter.automatic and getattr(obj, switch_name(parameter)):
+            update(obj, parameter.name, getattr(resolved, parameter.keyword))
+
+
+def note_choice(obj: DocumentObject, spec: type[Spec], name: str) -> None:
+    """A value that the user sets stops being automatic."""
+    for parameter in parameters_of(spec):
+        if parameter.automatic and parameter.name == name and hasattr(obj, switch_name(parameter)):
+            update(obj, switch_name(parameter), False)
