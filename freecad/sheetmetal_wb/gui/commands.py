@@ -1,0 +1,152 @@
+"""The workbench's commands, grouped as its toolbars show them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+
+from ..core.exchange.files import PathLike, file_name
+from ..core.problems import Code, SheetMetalError
+from ..features import exporting
+from ..features.base import Base
+from ..features.creation import add_feature, inputs_of
+from ..features.feature import Feature, Start
+from ..features.flange import Flange
+from ..features.flat_pattern import FlatPattern, add_flat_pattern
+from ..features.inputs import PickInput, SketchInput
+from ..features.models import shape_of
+from ..features.placement import body_of
+from ..features.properties import DocumentObject
+from ..resources import icon
+from .qt import QtWidgets, tell
+from .selection import is_sketch, selected
+
+PREFIX = "SheetMetalShop_"
+
+
+class Command:
+    def __init__(self, name: str, title: str, tooltip: str) -> None:
+        self.name, self.title, self.tooltip = name, title, tooltip
+
+    def GetResources(self) -> dict[str, str]:
+        return {"Pixmap": icon(self.name), "MenuText": self.title, "ToolTip": self.tooltip}
+
+    def IsActive(self) -> bool:
+        return FreeCAD.ActiveDocument is not None and not FreeCADGui.Control.activeDialog()
+
+    def Activated(self) -> None:
+        try:
+            self.run(FreeCAD.ActiveDocument)
+        except SheetMetalError as error:
+            tell(self.title, error.message)
+
+    def run(self, document: Any) -> None:
+        raise NotImplementedError
+
+
+class Create(Command):
+    """Adds an object for what is selected, and opens its panel in the same transaction."""
+
+    def __init__(self, kind: Any) -> None:
+        super().__init__(kind.__name__, kind.title, kind.__doc__.splitlines()[0].rstrip("."))
+        self.kind = kind
+
+    def run(self, document: Any) -> None:
+        document.openTransaction(self.title)
+        try:
+            obj = self.add(document)
+        except SheetMetalError:
+            document.abortTransaction()
+            raise
+        FreeCADGui.Selection.clearSelection()
+        FreeCADGui.getDocument(obj.Document.Name).setEdit(obj)
+
+    def add(self, document: Any) -> DocumentObject:
+        kind: type[Feature] = self.kind
+        sketches = [obj for obj, _ in selected() if is_sketch(obj)]
+        names = [one.name for one in kind.inputs if isinstance(one, SketchInput)]
+        inputs: dict[str, Any] = dict(zip(names, sketches, strict=False))
+        if issubclass(kind, Start):
+            anchor = sketches[0] if inputs else _active_body() or document
+        else:
+            anchor, elements = _selected_part(document)
+            for one in (one for one in kind.inputs if isinstance(one, PickInput)):
+                inputs[one.name] = [element for element in elements if element.startswith(one.element)]
+        obj = add_feature(kind, anchor, inputs, {})
+        for linked in inputs_of(obj):
+            linked.Visibility = False
+        return obj
+
+
+class Unfold(Create):
+    def add(self, document: Any) -> DocumentObject:
+        source, _ = _selected_part(document)
+        body = body_of(source)
+        # The Body goes on showing its last feature, so the flat pattern follows later ones too.
+        obj = add_flat_pattern(body if body is not None and body.Tip is source else source, {}, {})
+        box = shape_of(source).BoundBox
+        obj.Placement.Base = FreeCAD.Vector(box.XMax + box.DiagonalLength / 10, box.YMin, box.ZMin)
+        return obj
+
+
+class Export(Command):
+    WRITERS: dict[str, tuple[str, Callable[[DocumentObject, PathLike], None]]] = {  # noqa: RUF012
+        ".dxf": ("DXF for cutting", exporting.export_dxf),
+        ".svg": ("Picture", exporting.export_svg),
+        ".json": ("Report", exporting.export_report),
+    }
+
+    def run(self, document: Any) -> None:
+        flats = [obj for obj in document.Objects if isinstance(getattr(obj, "Proxy", None), FlatPattern)]
+        part = flats[0] if len(flats) == 1 and not selected() else _selected_part(document, flats=True)[0]
+        part = next((flat for flat in flats if flat.Source in (part, body_of(part))), part)
+        _, name = exporting.current_sheet(part)
+        filters = {f"{title} (*{suffix})": suffix for suffix, (title, _) in self.WRITERS.items()}
+        dialog = QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), self.title, str(Path(document.FileName).parent))
+        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptSave)
+        dialog.setNameFilters(list(filters))
+        dialog.setDefaultSuffix("dxf")
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen][1:]))
+        dialog.selectFile(file_name(name))
+        if dialog.exec_() if hasattr(dialog, "exec_") else dialog.exec():
+            path = Path(dialog.selectedFiles()[0])
+            self.WRITERS.get(path.suffix.lower(), self.WRITERS[filters[dialog.selectedNameFilter()]])[1](part, path)
+            FreeCADGui.getMainWindow().statusBar().showMessage(f"Wrote {path}", 8000)
+
+
+def _active_body() -> DocumentObject | None:
+    view = FreeCADGui.ActiveDocument.ActiveView
+    return view.getActiveObject("pdbody") if hasattr(view, "getActiveObject") else None
+
+
+def _selected_part(document: Any, flats: bool = False) -> tuple[DocumentObject, list[str]]:
+    """The selected solid or, if none is, the only one in sight."""
+
+    def is_part(obj: DocumentObject) -> bool:
+        is_flat = isinstance(getattr(obj, "Proxy", None), FlatPattern)
+        return (flats or not is_flat) and not is_sketch(obj) and shape_of(obj).countElement("Face") > 1
+
+    picked = [(obj, elements) for obj, elements in selected() if is_part(obj)]
+    in_sight = (obj for obj in document.Objects if obj.isDerivedFrom("Part::Feature") and obj.Visibility)
+    candidates = picked or [(obj, []) for obj in in_sight if is_part(obj) and body_of(obj) is None]
+    if len(candidates) != 1:
+        raise SheetMetalError(Code.BAD_SELECTION, "Select one sheet metal part first, or edges or faces of it.")
+    return candidates[0]
+
+
+def register_commands() -> dict[str, list[str]]:
+    """The names of the commands on each toolbar."""
+    toolbars: dict[str, list[Command]] = {
+        "Sheet metal parts": [Create(Base), Create(Flange)],
+        "Sheet metal output": [
+            Unfold(FlatPattern),
+            Export("Export", "Export flat pattern…", "Write the flat pattern as DXF, or as a picture or a report"),
+        ],
+    }
+    for command in (command for commands in toolbars.values() for command in commands):
+        FreeCADGui.addCommand(PREFIX + command.name, command)
+    return {title: [PREFIX + command.name for command in commands] for title, commands in toolbars.items()}

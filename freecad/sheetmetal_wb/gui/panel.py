@@ -1,0 +1,119 @@
+"""The task panel of any of our objects, built from its declared inputs and parameters."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import FreeCADGui
+
+from ..core.parameters import parameters_of
+from ..core.problems import NOWHERE, SheetMetalError
+from ..features.inputs import PickInput
+from ..features.placement import source_of
+from ..features.properties import DocumentObject, read_spec
+from ..features.proxy import notices_of
+from ..resources import icon
+from .fields import Field
+from .highlight import Highlight
+from .pickers import ElementPicker, SketchPicker
+from .qt import QtCore, QtGui, QtWidgets, plain_label
+
+_ERROR_STYLE = "QLabel { color: #7a1010; background: #ffdede; padding: 6px; border-radius: 3px }"
+_WARNING_STYLE = "QLabel { color: #5c4400; background: #fff3c4; padding: 6px; border-radius: 3px }"
+
+
+class Panel:
+    """It works inside an open transaction, which OK commits and Cancel aborts."""
+
+    def __init__(self, obj: DocumentObject) -> None:
+        self.obj, self.document = obj, obj.Document
+        self.highlight = Highlight()
+        self.fields: list[Field] = []
+        self.pickers: list[ElementPicker | SketchPicker] = []
+        self.form = QtWidgets.QWidget()
+        self.form.setObjectName("SheetMetalPanel")
+        self.form.setWindowTitle(obj.Proxy.title)
+        self.form.setWindowIcon(QtGui.QIcon(icon(type(obj.Proxy).__name__)))
+        self.message, self.figures = plain_label(), plain_label()
+        self.message.setObjectName("Message")
+        self.figures.setObjectName("Figures")
+        self._lay_out()
+        self.update()
+
+    def _lay_out(self) -> None:
+        common, rest = QtWidgets.QFormLayout(), QtWidgets.QWidget()
+        advanced = QtWidgets.QFormLayout(rest)
+        advanced.setContentsMargins(0, 0, 0, 0)
+        for one in self.obj.Proxy.inputs:
+            picker = (ElementPicker if isinstance(one, PickInput) else SketchPicker)(self.obj, one, self.update)
+            self.pickers.append(picker)
+            common.addRow(one.label, picker.row)
+        for parameter in parameters_of(self.obj.Proxy.spec):
+            self.fields.append(field := Field(self.obj, parameter, self.update))
+            (advanced if parameter.advanced else common).addRow(field.label, field.row)
+        more = QtWidgets.QToolButton(text="More", checkable=True, autoRaise=True, objectName="More")
+        more.setToolTip("Show or hide the settings that are seldom changed")
+        more.setToolButtonStyle(QtCore.Qt.ToolButtonTextBesideIcon)
+        more.setArrowType(QtCore.Qt.RightArrow)
+        more.toggled.connect(lambda on: more.setArrowType(QtCore.Qt.DownArrow if on else QtCore.Qt.RightArrow))
+        more.toggled.connect(rest.setVisible)
+        layout = QtWidgets.QVBoxLayout(self.form)
+        layout.addLayout(common)
+        for widget in (more, rest, self.figures, self.message):
+            layout.addWidget(widget)
+        more.setVisible(advanced.rowCount() > 0)
+        rest.hide()
+
+    def update(self) -> SheetMetalError | None:
+        """Rebuild the object quietly: a half-typed number is no matter for the report view."""
+        obj = self.obj
+        error: SheetMetalError | None = obj.Proxy.try_rebuild(obj, quiet=True)
+        if error is None:
+            obj.purgeTouched()
+            for user in obj.InList:
+                user.touch()
+            self.document.recompute()
+        self._show_state(error)
+        return error
+
+    def _show_state(self, error: SheetMetalError | None) -> None:
+        obj = self.obj
+        for field in self.fields:
+            field.refresh()
+        with suppress(SheetMetalError):  # with a value out of range, the fields stay as they are
+            spec = read_spec(obj, obj.Proxy.spec)
+            for field in self.fields:
+                field.set_visible(field.parameter.applies is None or field.parameter.applies(spec))
+        notices = [error.notice] if error else notices_of(obj)
+        self.message.setText("\n\n".join(notice.message for notice in notices))
+        self.message.setStyleSheet(_ERROR_STYLE if error else _WARNING_STYLE)
+        self.message.setVisible(bool(notices))
+        self.figures.setText("" if error else obj.Proxy.summary(obj))
+        self.figures.setVisible(bool(self.figures.text()))
+        self.highlight.show(source_of(obj) or obj, notices[0].place if notices else NOWHERE)
+
+    def accept(self) -> bool:
+        if self.update() is not None:
+            return False
+        self.close()
+        if "Invalid" in self.obj.State:
+            self.obj.touch()
+            self.document.recompute()
+        self.document.commitTransaction()
+        FreeCADGui.getDocument(self.document.Name).resetEdit()
+        return True
+
+    def reject(self) -> bool:
+        self.close()
+        gui_document: Any = FreeCADGui.getDocument(self.document.Name)
+        self.document.abortTransaction()
+        gui_document.resetEdit()
+        FreeCADGui.Control.closeDialog()
+        self.document.recompute()
+        return True
+
+    def close(self) -> None:
+        self.highlight.clear()
+        for control in (*self.fields, *self.pickers):
+            control.close()

@@ -1,0 +1,109 @@
+"""A task panel's controls for sketches, and for edges and faces picked in the 3D view."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import FreeCADGui
+
+from ..core.problems import SheetMetalError
+from ..features.inputs import PickInput, SketchInput
+from ..features.placement import source_of
+from ..features.properties import DocumentObject
+from .qt import QtCore, QtWidgets
+from .selection import selected
+
+
+class SketchPicker:
+    def __init__(self, obj: DocumentObject, sketch: SketchInput, changed: Callable[[], object]) -> None:
+        self.row = QtWidgets.QComboBox()
+        self.row.setObjectName(sketch.name)
+        self.row.setToolTip(sketch.tooltip)
+        current, later = getattr(obj, sketch.name), set(obj.InListRecursive)
+        usable = (one for one in obj.Document.Objects if one.isDerivedFrom("Part::Part2DObject") and one not in later)
+        choices = list(dict.fromkeys([*([None] if not sketch.required else []), current, *usable]))
+        self.row.addItems(["(none)" if one is None else one.Label for one in choices])
+        self.row.setCurrentIndex(choices.index(current))
+
+        def choose(index: int) -> None:
+            setattr(obj, sketch.name, choices[index])
+            changed()
+
+        self.row.currentIndexChanged.connect(choose)
+
+    def close(self) -> None:
+        """It holds nothing."""
+
+
+class ElementPicker:
+    """While its button is down the source is shown, and a click adds an element or takes it out."""
+
+    def __init__(self, obj: DocumentObject, picks: PickInput, changed: Callable[[], object]) -> None:
+        self.obj, self.picks, self._changed = obj, picks, changed
+        self._shown_before: dict[DocumentObject, bool] = {}
+        self.list = QtWidgets.QListWidget()
+        self.list.setObjectName(picks.name)
+        self.list.setToolTip(picks.tooltip)
+        self.list.setMaximumHeight(84)
+        self.list.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
+        self.button, remove = QtWidgets.QPushButton("Pick"), QtWidgets.QPushButton("Remove")
+        self.button.setObjectName(f"Pick{picks.name}")
+        self.button.setCheckable(True)
+        self.button.setToolTip(f"Click {picks.element.lower()}s in the 3D view to add them, or to take them out")
+        self.button.toggled.connect(self._set_picking)
+        remove.setObjectName(f"Remove{picks.name}")
+        remove.setToolTip("Take the marked line out of the list")
+        remove.clicked.connect(self._remove)
+        for widget in (self.list, self.button, remove):
+            widget.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Preferred)
+        self.row = QtWidgets.QWidget()
+        layout = QtWidgets.QGridLayout(self.row)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.list, 0, 0, 1, 2)
+        layout.addWidget(self.button, 1, 0)
+        layout.addWidget(remove, 1, 1)
+        self._fill()
+        self.button.setChecked(picks.required and not self._names)
+
+    @property
+    def _names(self) -> list[str]:
+        return list(getattr(self.obj, self.picks.name))
+
+    def _fill(self) -> None:
+        self.list.clear()
+        self.list.addItems([self.picks.describe(name) if "|" in name else name for name in self._names])
+
+    def _store(self, names: list[str]) -> None:
+        setattr(self.obj, self.picks.name, names)
+        self._fill()
+        self._changed()
+
+    def _remove(self) -> None:
+        self._store([name for row, name in enumerate(self._names) if row != self.list.currentRow()])
+
+    def _set_picking(self, on: bool) -> None:
+        source = source_of(self.obj)
+        if on and source is not None:
+            self._shown_before = {self.obj: self.obj.Visibility, source: source.Visibility}
+            self.obj.Visibility, source.Visibility = False, True
+            FreeCADGui.Selection.clearSelection()
+            FreeCADGui.Selection.addObserver(self)
+        elif self._shown_before:
+            FreeCADGui.Selection.removeObserver(self)
+            for obj, visible in reversed(self._shown_before.items()):
+                obj.Visibility = visible
+            self._shown_before = {}
+
+    def addSelection(self, *_: object) -> None:
+        source = source_of(self.obj)
+        elements = [element for obj, picked in selected() if obj is source for element in picked]
+        QtCore.QTimer.singleShot(0, FreeCADGui.Selection.clearSelection)
+        try:
+            clicked = self.picks.names(source, elements[-1:])
+        except SheetMetalError as error:
+            FreeCADGui.getMainWindow().statusBar().showMessage(error.message, 8000)
+            return
+        self._store([name for name in (*self._names, *clicked) if (name in clicked) != (name in self._names)])
+
+    def close(self) -> None:
+        self.button.setChecked(False)

@@ -1,0 +1,73 @@
+"""How our objects look and behave in the tree. Saved documents hold this module's and class's name."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+import FreeCADGui
+
+from ..features.inputs import SketchInput
+from ..features.placement import source_of
+from ..features.properties import DocumentObject
+from ..features.proxy import Stateless
+from ..resources import icon
+from .panel import Panel
+
+_STEEL = (0.72, 0.77, 0.82)
+
+
+class ViewProvider(Stateless):
+    open_panels: ClassVar[list[Panel]] = []
+
+    def attach(self, view: Any) -> None:
+        self.view = view
+
+    def getIcon(self) -> str:
+        return icon(type(self.view.Object.Proxy).__name__)
+
+    def claimChildren(self) -> list[DocumentObject]:
+        obj = self.view.Object
+        inputs = getattr(obj.Proxy, "inputs", ())
+        return [sketch for one in inputs if isinstance(one, SketchInput) and (sketch := getattr(obj, one.name, None))]
+
+    def doubleClicked(self, view: Any) -> bool:
+        view.Document.setEdit(view.Object)
+        return True
+
+    def setEdit(self, view: Any, mode: int = 0) -> bool | None:
+        if mode != 0:
+            return None
+        if FreeCADGui.Control.activeDialog():
+            return False
+        obj = view.Object
+        if not obj.Document.HasPendingTransaction:
+            obj.Document.openTransaction(f"Edit {obj.Label}")
+        self.open_panels.append(panel := Panel(obj))
+        FreeCADGui.Control.showDialog(panel)
+        return True
+
+    def unsetEdit(self, view: Any, mode: int = 0) -> bool | None:
+        if mode != 0:
+            return None
+        while self.open_panels:
+            self.open_panels.pop().close()
+        FreeCADGui.Control.closeDialog()
+        return True
+
+    def onDelete(self, view: Any, _elements: Any) -> bool:
+        obj = view.Object
+        for uncovered in (source_of(obj), *self.claimChildren()):
+            if uncovered is not None and obj.Visibility:
+                uncovered.Visibility = True
+        return True
+
+
+def dress(obj: DocumentObject) -> None:
+    """Give our view provider to an object that is new, or was saved without a GUI."""
+    view = obj.ViewObject
+    if isinstance(view.Proxy, ViewProvider):
+        return
+    view.Proxy = ViewProvider()
+    source = source_of(obj)
+    inherits = source is not None and hasattr(source.ViewObject, "ShapeColor")
+    view.ShapeColor = source.ViewObject.ShapeColor if inherits else _STEEL  # type: ignore[union-attr]

@@ -1,0 +1,36 @@
+"""Registers the workbench. FreeCAD runs this at every start, so all else waits until it is needed."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCADGui
+
+from .features import views
+from .resources import icon
+
+
+class SheetMetalShopWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
+    MenuText = "Sheet Metal Shop"
+    ToolTip = "Model sheet metal parts, and unfold them for cutting"
+    Icon = icon("Workbench")
+
+    def Initialize(self) -> None:
+        from .gui.commands import register_commands
+
+        for title, commands in register_commands().items():
+            self.appendToolbar(title, commands)
+            self.appendMenu("S&heet Metal", [*commands, "Separator"])
+
+    def GetClassName(self) -> str:
+        return "Gui::PythonWorkbench"
+
+
+def _dress(obj: Any) -> None:
+    from .gui.view_provider import dress
+
+    dress(obj)
+
+
+FreeCADGui.addWorkbench(SheetMetalShopWorkbench())
+views.dressers.append(_dress)

@@ -1,0 +1,22 @@
+import FreeCAD
+import pytest
+
+if FreeCAD.GuiUp:
+    import FreeCADGui
+
+    from support import gui
+
+
+@pytest.fixture(autouse=True)
+def workbench(doc):
+    """Our workbench is active, and the test must leave no traceback in the report view."""
+    FreeCADGui.getMainWindow().setGeometry(0, 0, 1600, 1000)
+    FreeCADGui.activateWorkbench("SheetMetalShopWorkbench")
+    gui.settle()
+    gui.report_view().clear()
+    yield
+    is_open = FreeCADGui.Control.activeDialog()
+    if is_open:
+        gui.press("Cancel")
+    gui.settle()
+    assert "Traceback" not in gui.report_view().toPlainText()

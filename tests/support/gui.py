@@ -1,0 +1,98 @@
+"""Driving FreeCAD's real widgets."""
+
+import os
+from pathlib import Path
+
+import FreeCADGui
+
+from freecad.sheetmetal_wb.gui.qt import QtCore, QtGui, QtWidgets
+
+
+def settle():
+    for _ in range(4):
+        FreeCADGui.updateGui()
+        QtWidgets.QApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
+
+
+def select(obj, *elements, add=False):
+    if not add:
+        FreeCADGui.Selection.clearSelection()
+    for element in elements or [""]:
+        FreeCADGui.Selection.addSelection(obj, element)
+    settle()
+
+
+def trigger(command):
+    """Press the command's button on its toolbar."""
+    window = FreeCADGui.getMainWindow()
+    actions = [action for bar in window.findChildren(QtWidgets.QToolBar) for action in bar.actions()]
+    (action,) = [action for action in actions if action.objectName() == f"SheetMetalShop_{command}"]
+    action.setEnabled(FreeCADGui.Command.get(action.objectName()).isActive())  # a timer does this for users
+    assert action.isEnabled()
+    assert not action.icon().isNull()
+    action.trigger()
+    settle()
+
+
+def widget(name):
+    panel = FreeCADGui.getMainWindow().findChild(QtWidgets.QWidget, "SheetMetalPanel")
+    assert panel is not None, "no panel is open"
+    found = panel.findChild(QtWidgets.QWidget, name)
+    assert found is not None, f"the panel has no {name}"
+    return found
+
+
+def _press(target, key, text=""):
+    for kind in (QtCore.QEvent.KeyPress, QtCore.QEvent.KeyRelease):
+        QtWidgets.QApplication.sendEvent(target, QtGui.QKeyEvent(kind, key, QtCore.Qt.NoModifier, text))
+
+
+def type_in(name, text):
+    field = widget(name)
+    field.setFocus()
+    field.findChild(QtWidgets.QLineEdit).selectAll()
+    for letter in text:
+        _press(field, ord(letter.upper()), letter)
+    settle()
+
+
+def press(button):
+    """The task panel's `Ok` or `Cancel`."""
+    boxes = [box for box in FreeCADGui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox) if box.isVisible()]
+    boxes[0].button(getattr(QtWidgets.QDialogButtonBox, button)).click()
+    settle()
+
+
+def answer_file_dialog(path):
+    """Type a name into the file dialog that is about to open."""
+
+    def answer():
+        dialog = QtWidgets.QApplication.activeModalWidget()
+        dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
+        screenshot("export")
+        dialog.accept()
+
+    QtCore.QTimer.singleShot(300, answer)
+
+
+def dismiss_message():
+    (box,) = [box for box in FreeCADGui.getMainWindow().findChildren(QtWidgets.QMessageBox) if box.isVisible()]
+    text = box.text()
+    box.accept()
+    settle()
+    return text
+
+
+def report_view():
+    return FreeCADGui.getMainWindow().findChild(QtWidgets.QTextEdit, "Report view")
+
+
+def screenshot(name):
+    """Into the folder that SHEETMETAL_SCREENSHOTS names, if it is set."""
+    if folder := os.environ.get("SHEETMETAL_SCREENSHOTS"):
+        view = FreeCADGui.ActiveDocument.ActiveView
+        view.setAnimationEnabled(False)
+        view.viewIsometric()
+        view.fitAll()
+        settle()
+        QtWidgets.QApplication.primaryScreen().grabWindow(0).save(str(Path(folder) / f"{name}.png"))
