@@ -18,8 +18,17 @@ _HOMES = {
     "export_svg": "features.exporting",
     "face_near": "features.finding",
     "make_base": "features.base",
+    "make_base_shape": "features.base_shape",
+    "make_bend_relief": "features.corners",
+    "make_closed_corner": "features.corners",
+    "make_contour_flange": "features.contour",
+    "make_corner_relief": "features.corners",
     "make_flange": "features.flange",
     "make_flat_pattern": "features.flat_pattern",
+    "make_hem": "features.hem",
+    "make_jog": "features.jog",
+    "make_lofted_flange": "features.loft",
+    "make_mitre_flange": "features.contour",
 }
 __all__ = list(_HOMES)
 

@@ -18,7 +18,7 @@ class Base(Start):
 
     title = "Base"
     spec = base.Base
-    inputs = (SketchInput("Sketch", "The outline of the sheet"),)
+    inputs = (SketchInput("Sketch", "A closed outline with any holes, or an open profile"),)
 
     def create(self, obj: DocumentObject, spec: base.Base) -> Sheet:
         return base.base(obj.Tag, drawing_of(obj, "Sketch"), spec)

@@ -7,10 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import FreeCAD
+
 from ..core.checks.collision import collisions
 from ..core.problems import Code, Notice, SheetMetalError
+from ..core.sheet.flat import only_outline
 from ..core.sheet.model import Sheet
 from ..core.sheet.overlap import overlap_notice, overlaps
+from ..core.sheet.stitching import stitch
 from .inputs import SketchInput
 from .models import Model, model_of, remember
 from .placement import is_in_body, source_of
@@ -37,6 +41,7 @@ class Feature(Proxy):
 
     @staticmethod
     def _show(obj: DocumentObject, model: Model) -> None:
+        only_outline(model.sheet, stitch(model.sheet).cut_loops())
         set_shape(obj, model.solid())
         remember(obj, obj.Shape, model)
 
@@ -101,13 +106,23 @@ class Edit(Feature):
         show_automatic_values(obj, read_spec(obj, self.spec).on(old))
         return [*new.notices[len(old.notices) :], *_clashes(new, _grown_or_moved(old, new))]
 
-    def unsetupObject(self, obj: DocumentObject) -> None:
-        """Hand those that follow over to its own source, as a Body does."""
+
+class _Deletions:
+    """Hands the features that follow a deleted one over to its source, as a Body does.
+
+    An observer, because FreeCAD 0.20 tells a proxy nothing of its object's end.
+    """
+
+    def slotDeletedObject(self, obj: DocumentObject) -> None:
+        if not isinstance(getattr(obj, "Proxy", None), Edit) or obj.Document.Transacting:
+            return
         for user in obj.InList:
-            if getattr(user, "Source", None) is obj:
-                user.Source = source_of(obj)
-            elif getattr(user, "BaseFeature", None) is obj and is_in_body(obj):
-                user.BaseFeature = obj.BaseFeature
+            for link in ("Source", "BaseFeature", "Tip"):
+                if getattr(user, link, None) is obj and (link == "Source" or is_in_body(obj)):
+                    setattr(user, link, source_of(obj))
+
+
+FreeCAD.addDocumentObserver(_Deletions())
 
 
 def _free_tag(obj: DocumentObject) -> str:

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..core.operations import flange
+from ..core.operations.outlined_flange import outlined_flange
 from ..core.sheet.model import Sheet
 from .creation import make
 from .feature import Edit
-from .inputs import PickInput, edges_in
+from .inputs import PickInput, SketchInput, edges_in
 from .properties import DocumentObject
+from .sketches import drawing_of
 
 EDGES = PickInput("Edges", "Straight edges; each turns toward the side it was picked on")
 
@@ -20,12 +22,16 @@ class Flange(Edit):
 
     title = "Flange"
     spec = flange.Flange
-    inputs = (EDGES,)
+    inputs = (EDGES, SketchInput("Outline", "The wall's outline, drawn in a plane along the edge", required=False))
 
     def apply(self, obj: DocumentObject, sheet: Sheet, spec: flange.Flange) -> Sheet:
+        if obj.Outline is not None:
+            return outlined_flange(sheet, obj.Tag, edges_in(obj), drawing_of(obj, "Outline"), spec)
         return flange.flange(sheet, obj.Tag, edges_in(obj), spec)
 
 
-def make_flange(source: DocumentObject, edges: Sequence[str], **parameters: Any) -> DocumentObject:
+def make_flange(
+    source: DocumentObject, edges: Sequence[str], *, outline: DocumentObject | None = None, **parameters: Any
+) -> DocumentObject:
     """Add a wall on each of the source's `edges`, such as `["Edge4"]`."""
-    return make(Flange, source, {"Edges": edges}, parameters)
+    return make(Flange, source, {"Edges": edges, "Outline": outline}, parameters)

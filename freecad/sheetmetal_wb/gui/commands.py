@@ -12,10 +12,9 @@ import FreeCADGui
 from ..core.exchange.files import PathLike, file_name
 from ..core.problems import Code, SheetMetalError
 from ..features import exporting
-from ..features.base import Base
+from ..features.catalogue import FEATURES
 from ..features.creation import add_feature, inputs_of
 from ..features.feature import Feature, Start
-from ..features.flange import Flange
 from ..features.flat_pattern import FlatPattern, add_flat_pattern
 from ..features.inputs import PickInput, SketchInput
 from ..features.models import shape_of
@@ -141,7 +140,7 @@ def _selected_part(document: Any, flats: bool = False) -> tuple[DocumentObject, 
 def register_commands() -> dict[str, list[str]]:
     """The names of the commands on each toolbar."""
     toolbars: dict[str, list[Command]] = {
-        "Sheet metal parts": [Create(Base), Create(Flange)],
+        **{title: [Create(kind) for kind in kinds] for title, kinds in FEATURES.items()},
         "Sheet metal output": [
             Unfold(FlatPattern),
             Export("Export", "Export flat pattern…", "Write the flat pattern as DXF, or as a picture or a report"),

@@ -29,6 +29,7 @@ class Field:
         self.editor = self._editor()
         self.editor.setObjectName(parameter.name)
         self.editor.setSizePolicy(QtWidgets.QSizePolicy.Ignored, QtWidgets.QSizePolicy.Fixed)  # the dock is narrow
+        self.editor.setMinimumWidth(self.editor.fontMetrics().averageCharWidth() * 16)
         self.row = QtWidgets.QWidget()
         layout = QtWidgets.QHBoxLayout(self.row)
         layout.setContentsMargins(0, 0, 0, 0)

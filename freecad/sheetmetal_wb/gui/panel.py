@@ -19,6 +19,7 @@ from .highlight import Highlight
 from .pickers import ElementPicker, SketchPicker
 from .qt import QtCore, QtGui, QtWidgets, plain_label
 
+_FEW = 5  # fields; a panel with no more folds none away
 _ERROR_STYLE = "QLabel { color: #7a1010; background: #ffdede; padding: 6px; border-radius: 3px }"
 _WARNING_STYLE = "QLabel { color: #5c4400; background: #fff3c4; padding: 6px; border-radius: 3px }"
 
@@ -45,13 +46,16 @@ class Panel:
         common, rest = QtWidgets.QFormLayout(), QtWidgets.QWidget()
         advanced = QtWidgets.QFormLayout(rest)
         advanced.setContentsMargins(0, 0, 0, 0)
+        for form in (common, advanced):
+            form.setRowWrapPolicy(QtWidgets.QFormLayout.WrapLongRows)
         for one in self.obj.Proxy.inputs:
             picker = (ElementPicker if isinstance(one, PickInput) else SketchPicker)(self.obj, one, self.update)
             self.pickers.append(picker)
             common.addRow(one.label, picker.row)
-        for parameter in parameters_of(self.obj.Proxy.spec):
+        parameters = parameters_of(self.obj.Proxy.spec)
+        for parameter in parameters:
             self.fields.append(field := Field(self.obj, parameter, self.update))
-            (advanced if parameter.advanced else common).addRow(field.label, field.row)
+            (advanced if parameter.advanced and len(parameters) > _FEW else common).addRow(field.label, field.row)
         more = QtWidgets.QToolButton(text="More", checkable=True, autoRaise=True, objectName="More")
         more.setToolTip("Show or hide the settings that are seldom changed")
         more.setToolButtonStyle(QtCore.Qt.ToolButtonTextBesideIcon)

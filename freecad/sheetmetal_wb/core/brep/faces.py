@@ -10,7 +10,7 @@ import numpy as np
 
 from ..geometry.frame import Array
 from ..geometry.loop import Loop
-from ..geometry.region import Points
+from ..geometry.region import Points, Region
 from ..geometry.segment import Segment
 from ..sheet.model import Sheet
 from ..sheet.pieces import Bend, Panel
@@ -20,8 +20,14 @@ from .writer import Edge, Face, Use, Vector, Vertex, axes, cross, minus, times, 
 
 SIDES = ("bottom", "top")
 SPLINE_DEGREE = 5
-SPLINE_STEP = 0.08
-"""Radians between the points of a spline on a bend; it then errs by under 1e-7 mm."""
+SPLINE_STEP = 0.2
+"""Radians between the points of a spline on a bend; it then errs by under a millionth of the radius."""
+
+MOST_NAMED_HOLES = 100
+"""FreeCAD 1.0 takes longer to learn the names of a perforation's elements than we take to build it."""
+
+_last_holes: dict[object, dict[Loop, tuple[list[_Rim], list[Face]]]] = {}
+"""The holes of the panels built last. Most edits leave them, and their panel's place, as they were."""
 
 
 @dataclass
@@ -54,13 +60,33 @@ class SheetFaces:
             assert isinstance(piece, Panel | Bend)
             region = self.stitching.regions[piece.name]
             rims = []
-            for number, loop in enumerate(region.loops):
-                loop_rims, loop_walls = self._loop(piece, number, loop)
+            for loop_rims, loop_walls in self._loops(piece, region):
                 rims.append(loop_rims)
                 walls += loop_walls
             for island in region.islands():
                 skins += [self._skin(piece, side, [rims[number] for number in island]) for side in (1, 0)]
         return skins + walls
+
+    def _loops(self, piece: Panel | Bend, region: Region) -> Iterator[tuple[list[_Rim], list[Face]]]:
+        is_perforated = isinstance(piece, Panel) and len(region.loops) > MOST_NAMED_HOLES
+        if not is_perforated:
+            yield from (self._loop(piece, number, loop) for number, loop in enumerate(region.loops))
+            return
+        frame, joined = (
+            self.sheet.frames[piece.name],
+            {slot[1] for slot in self.stitching.mates if slot[0] == piece.name},
+        )
+        place = (piece.name, self.sheet.thickness, frame.axes.tobytes(), frame.origin.tobytes())
+        known, holes = _last_holes.pop(place, {}), {}
+        for number, loop in enumerate(region.loops):
+            if number in joined or loop.area > 0:
+                yield self._loop(piece, number, loop)
+            else:
+                holes[loop] = known.get(loop) or _unnamed(*self._loop(piece, number, loop))
+                yield holes[loop]
+        _last_holes[place] = holes
+        if len(_last_holes) > 8:
+            del _last_holes[next(iter(_last_holes))]
 
     def _skin(self, piece: Panel | Bend, side: int, loops: list[list[_Rim]]) -> Face:
         wires = [[rim.uses[side] for rim in loop] for loop in loops]
@@ -114,9 +140,7 @@ class SheetFaces:
             slot = (piece.name, number, index)
             if slot not in self._posts:
                 name = f"{piece.name}:{segments[index - 1].name}:{segment.name}"
-                bottom, top = (
-                    Vertex(point, f"{name}:{side}") for point, side in zip(points[index], SIDES, strict=True)
-                )
+                bottom, top = map(Vertex, points[index])
                 post, waiting = Edge.line(bottom, top, name), [slot]
                 while waiting:
                     self._posts[corner := waiting.pop()] = post
@@ -173,6 +197,14 @@ class SheetFaces:
             for use, path in zip(uses, paths, strict=True):
                 use.trace = trace(*path)
         return Face(rim.wall, [uses], name, rim.sense > 0)
+
+
+def _unnamed(rims: list[_Rim], walls: list[Face]) -> tuple[list[_Rim], list[Face]]:
+    for wall in walls:
+        wall.name = ""
+        for use in wall.wires[0]:
+            use.edge.name = ""
+    return rims, walls
 
 
 def _ends(first: Edge, last: Edge) -> list[tuple[Vertex, Vertex, str]]:

@@ -66,6 +66,8 @@ def name_elements(shape: Shape, names: dict[str, list[str]]) -> None:
     mapping = {}
     for kind, in_order in names.items():
         for index, name in enumerate(in_order, 1):
+            if not name:
+                continue
             word = kind[0] + _NOT_A_WORD.sub("_", name)
             seen[word] += 1
             mapping[f"{word}_{seen[word]}"] = f"{kind}{index}"

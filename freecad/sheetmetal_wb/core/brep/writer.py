@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import chain, groupby
 
 from ..geometry.frame import Array
 
@@ -18,7 +18,8 @@ Vector = Sequence[float]
 
 
 def _numbers(*groups: Iterable[float]) -> str:
-    return " ".join([repr(float(number)) for group in groups for number in group])
+    numbers = tuple(chain.from_iterable(groups))
+    return "%.15g " * len(numbers) % numbers
 
 
 def minus(a: Vector, b: Vector) -> Vector:
@@ -50,19 +51,18 @@ def _knots(knots: Array) -> tuple[int, str]:
 def spline(degree: int, knots: Array, poles: Array) -> str:
     """A B-spline curve, in space or in a surface's parameters."""
     count, text = _knots(knots)
-    return f"7 0 0 {degree} {len(poles)} {count} {_numbers(poles.flat)}\n{text}"
+    return f"7 0 0 {degree} {len(poles)} {count} {_numbers(poles.ravel().tolist())}\n{text}"
 
 
 def ruled_surface(degree: int, knots: Array, poles: Array, height: float) -> str:
     """The surface between two B-splines, whose `poles` come in pairs; V runs from 0 to `height`."""
     count, text = _knots(knots)
-    return f"9 0 0 0 0 {degree} 1 {len(poles)} 2 {count} 2 {_numbers(poles.flat)}\n{text}\n0 2 {height!r} 2"
+    return f"9 0 0 0 0 {degree} 1 {len(poles)} 2 {count} 2 {_numbers(poles.ravel().tolist())}\n{text}\n0 2 {height!r} 2"
 
 
 @dataclass(eq=False)
 class Vertex:
     point: Vector
-    name: str
 
 
 @dataclass(eq=False)
@@ -161,7 +161,7 @@ def write_solid(faces: list[Face], tolerance: float) -> Written:
     lines += [f"Curves {len(traces)}", *(edge.curve or "1 0 0 0 1 0 0" for edge in traces)]
     lines += [f"Polygon3D 0\nPolygonOnTriangulations 0\nSurfaces {len(faces)}", *(face.surface for face in faces)]
     lines += [f"Triangulations 0\n\nTShapes {total}", *records, "\n+1 0\n"]
-    names = {"Face": [f.name for f in faces], "Edge": [e.name for e in traces], "Vertex": [v.name for v in vertices]}
+    names = {"Face": [face.name for face in faces], "Edge": [edge.name for edge in traces]}
     return Written("\n".join(lines), names)
 
 

@@ -25,26 +25,22 @@ class CornerCut(Enum):
     TEAR = "tear"
 
 
-def corner_cut(default: CornerCut, advanced: bool) -> CornerCut:
+def corner_cut(default: CornerCut) -> CornerCut:
     tooltip = "The opening where bends meet. Trimmed leaves the gap between their square ends; tear closes it to a slit"
-    return declare.choice(default, tooltip, advanced=advanced)
+    return declare.choice(default, tooltip, advanced=True)
 
 
-def corner_cut_size(advanced: bool) -> float:
-    return declare.length(
+@dataclass(frozen=True, kw_only=True)
+class CornerReliefSpec(Spec):
+    corner_relief: CornerCut = corner_cut(CornerCut.TRIMMED)
+    corner_relief_size: float = declare.length(
         1,
         "Diameter or width of the corner relief, which is centred where the bends' tangent lines cross",
         least=HAIRLINE,
         automatic=lambda sheet: 2 * sheet.thickness,
         applies=lambda spec: spec.corner_relief not in (CornerCut.TRIMMED, CornerCut.TEAR),
-        advanced=advanced,
+        advanced=True,
     )
-
-
-@dataclass(frozen=True, kw_only=True)
-class CornerReliefSpec(Spec):
-    corner_relief: CornerCut = corner_cut(CornerCut.TRIMMED, advanced=True)
-    corner_relief_size: float = corner_cut_size(advanced=True)
 
 
 def takes_relief(meeting: Meeting) -> bool:

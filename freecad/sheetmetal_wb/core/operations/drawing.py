@@ -62,6 +62,12 @@ class Drawing:
             raise self.fault("must hold one open chain of lines and arcs, and nothing else. Join or remove the rest.")
         return self.paths[0]
 
+    def lines(self) -> list[Segment]:
+        """Its segments, which must all be straight."""
+        if not self.segments or any(segment.bulge for segment in self.segments):
+            raise self.fault("must hold straight lines and nothing else. Make the rest construction geometry.")
+        return list(self.segments)
+
     def _refuse_crossings(self) -> None:
         segments = [(number, segment) for number, loop in enumerate(self.loops) for segment in loop]
         for i, j in close_pairs([segment.bounds for _, segment in segments], JOINED):

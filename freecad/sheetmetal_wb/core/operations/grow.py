@@ -132,8 +132,8 @@ def _set_back(sheet: Sheet, root: Root, setback: float, span: tuple[float, float
 
 def _without_hanging_bends(sheet: Sheet, panel: str, cut: Region, name: str) -> Sheet:
     """Trim the panel's other bends where a cut has taken away the metal they started from."""
-    for joint in (joint for joint in sheet.joints if panel in (joint.parent, joint.child)):
-        bend = sheet.pieces[joint.child if joint.parent == panel else joint.parent]
+    for other, joint in sheet.neighbours(panel):
+        bend = sheet.pieces[other]
         if not isinstance(bend, Bend) or not bend.region:
             continue
         is_end = bend.share_at(joint.line.middle) > 0.5
@@ -143,9 +143,8 @@ def _without_hanging_bends(sheet: Sheet, panel: str, cut: Region, name: str) -> 
             low, high = (frame.inverse().point(end).imag for end in (lost.start, lost.end))
             if high - low > _PROBE:
                 tool = Loop.rectangle(complex(-1, low), complex(bend.allowance + 1, high), name).moved(frame)
-                sheet = sheet.with_region(
-                    bend.name, sheet.pieces[bend.name].region.minus(Region((tool,)), sheet.tolerance)
-                )
+                region = sheet.pieces[bend.name].region.notched(Region((tool,)), bend.allowance**2, sheet.tolerance)
+                sheet = sheet.with_region(bend.name, region)
     return sheet
 
 

@@ -32,10 +32,10 @@ class Wing:
     @cached_property
     def pieces(self) -> list[str]:
         names = [self.bend.name]
-        for joint in self.sheet.joints:
-            in_line = abs((joint.line.direction / self.bend.across).real) < 1e-4
-            if joint.parent in names and joint.child not in (*names, self.panel) and in_line:
-                names.append(joint.child)
+        for name in names:
+            for joint in self.sheet.joints:
+                if joint.parent == name and joint.child not in (*names, self.panel):
+                    names += [joint.child] if abs((joint.line.direction / self.bend.across).real) < 1e-4 else []
         return names
 
     def box(self, piece: str) -> tuple[float, float, float, float]:

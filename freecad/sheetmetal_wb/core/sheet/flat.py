@@ -79,19 +79,12 @@ def flatten(sheet: Sheet) -> FlatPattern:
         notice = overlap_notice(sheet, overlap)
         raise SheetMetalError(notice.code, notice.message, notice.place)
     loops = _cut_loops(sheet)
-    outlines = [loop for loop in loops if loop.area > 0]
-    if len(outlines) != 1:
-        raise SheetMetalError(
-            Code.SHEET_SEVERED,
-            f"Laid flat, the part falls into {len(outlines)} pieces: no bend joins them. "
-            "Join them by a bend with reliefs, or make each a part of its own.",
-            _place_of(sheet, min(outlines, key=lambda loop: loop.area)) if outlines else NOWHERE,
-        )
+    outline = only_outline(sheet, loops)
     bends = [_bend_line(bend) for bend in sheet.bends if bend.region]
-    move = _squaring_move(outlines[0], bends)
+    move = _squaring_move(outline, bends)
     return FlatPattern(
         thickness=sheet.thickness,
-        outline=outlines[0].moved(move),
+        outline=outline.moved(move),
         holes=tuple(loop.moved(move) for loop in loops if loop.area <= 0),
         bends=tuple(replace(bend, lines=tuple(map(move.segment, bend.lines))) for bend in bends),
         forms=tuple(moved_form(form, move) for form in sheet.forms),
@@ -99,6 +92,19 @@ def flatten(sheet: Sheet) -> FlatPattern:
         warnings=sheet.notices,
         move=move,
     )
+
+
+def only_outline(sheet: Sheet, loops: list[Loop]) -> Loop:
+    """The one outline among a sheet's cut loops. With more, or none, it is no longer one part."""
+    outlines = [loop for loop in loops if loop.area > 0]
+    if len(outlines) != 1:
+        raise SheetMetalError(
+            Code.SHEET_SEVERED,
+            f"The sheet falls into {len(outlines)} pieces that no metal or bend joins. "
+            "Leave metal between them, or make each a part of its own.",
+            _place_of(sheet, min(outlines, key=lambda loop: loop.area)) if outlines else NOWHERE,
+        )
+    return outlines[0]
 
 
 def _place_of(sheet: Sheet, loop: Loop) -> Place:
@@ -112,7 +118,7 @@ def _cut_loops(sheet: Sheet) -> list[Loop]:
         if loop.as_circle:
             loops.append(loop)
         elif abs(loop.area) > sheet.tolerance * loop.length / 2:
-            loops.append(rounded_to_circle(loop.simplified(min(sheet.tolerance, NOISE / 4))))
+            loops.append(rounded_to_circle(loop.simplified(NOISE / 4)))
     return loops
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -21,7 +22,7 @@ from .pieces import Panel, Piece, Rolled
 class Joint:
     """Two pieces are one metal wherever their boundaries share the endless `line`.
 
-    The first joint that names a piece as its child places that piece.
+    Each piece is placed through the joint that makes it a child nearest to the first piece.
     """
 
     parent: str
@@ -91,13 +92,18 @@ class Sheet:
     @cached_property
     def frames(self) -> dict[str, Frame]:
         """For each piece, the motion from its folded points to their place in space."""
-        frames = {next(iter(self.pieces)): self.frame}
+        children: dict[str, list[Joint]] = defaultdict(list)
         for joint in self.joints:
-            if joint.child not in frames:
-                parent, frame = self.pieces[joint.parent], frames[joint.parent]
+            children[joint.parent].append(joint)
+        order = list(self.pieces)[:1]
+        frames = dict.fromkeys(order, self.frame)
+        for parent in (self.pieces[name] for name in order):
+            for joint in (joint for joint in children[parent.name] if joint.child not in frames):
+                frame = frames[parent.name]
                 if not isinstance(parent, Panel) and parent.share_at(joint.line.middle) > 0.5:
                     frame = frame @ parent.carry(self.thickness)
                 frames[joint.child] = frame
+                order.append(joint.child)
         return frames
 
     def in_space(self, piece: str, points: ArrayLike, heights: ArrayLike) -> Array:
@@ -115,6 +121,14 @@ class Sheet:
 
     def moved(self, frame: Frame) -> Sheet:
         return replace(self, frame=frame @ self.frame)
+
+    def holding(self, piece: str, frame: Frame) -> Sheet:
+        """Moved so that one piece has this frame."""
+        return self.moved(frame @ self.frames[piece].inverse())
+
+    def neighbours(self, piece: str) -> list[tuple[str, Joint]]:
+        joints = (joint for joint in self.joints if piece in (joint.parent, joint.child))
+        return [(joint.child if joint.parent == piece else joint.parent, joint) for joint in joints]
 
     def with_pieces(self, pieces: Iterable[Piece], joints: Iterable[Joint] = ()) -> Sheet:
         """Add pieces, or replace those of the same name."""

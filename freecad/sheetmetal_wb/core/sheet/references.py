@@ -9,17 +9,21 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..geometry.frame import Array
 from ..geometry.loop import Loop
+from ..geometry.region import Region
 from ..geometry.segment import Segment
 from ..problems import Code, SheetMetalError
 from .model import Sheet
 from .pieces import Panel, Piece
+from .stitching import stitch
 
+_JOINED = " joint"
 _ON_IT = 0.02  # mm: how near a picked point must be to the sheet's own edge or skin
 
 
@@ -110,9 +114,22 @@ def _lost(description: str) -> SheetMetalError:
     )
 
 
+@lru_cache(maxsize=64)
+def _region(sheet: Sheet, piece: str) -> Region:
+    """A piece's region, in which each stretch that is joined to another piece is named after that one."""
+    stitching = stitch(sheet)
+    loops = list(stitching.regions[piece].loops)
+    for (name, number, index), (other, _, _) in stitching.mates.items():
+        if name == piece:
+            segments = list(loops[number])
+            segments[index] = segments[index].named(family(other) + _JOINED)
+            loops[number] = Loop(tuple(segments))
+    return Region(tuple(loops))
+
+
 def _stretches(sheet: Sheet, piece: str, edge: str) -> Iterator[Stretch]:
     for member in (one for one in sheet.pieces.values() if family(one.name) == piece):
-        for loop in member.region.loops:
+        for loop in _region(sheet, member.name).loops:
             yield from (Stretch(member, loop, i) for i, segment in enumerate(loop.segments) if segment.name == edge)
 
 
@@ -155,7 +172,8 @@ def name_edge(sheet: Sheet, points: Array) -> EdgeName | None:
     """The name of the skin edge that passes through points in space."""
     for piece, top, flat in _on_skins(sheet, points):
         box = (flat[0].real, flat[0].imag, flat[0].real, flat[0].imag)
-        for loop in (piece.region.loops[index] for index in piece.region.near(box, _ON_IT)):
+        loops = _region(sheet, piece.name).loops
+        for loop in (loops[index] for index in piece.region.near(box, _ON_IT)):
             for position, segment in enumerate(loop.segments):
                 if all(segment.distance(point) < _ON_IT for point in flat):
                     name, stretch = EdgeName(family(piece.name), segment.name, top), Stretch(piece, loop, position)
@@ -175,9 +193,6 @@ def name_face(sheet: Sheet, point: Array) -> FaceName | None:
 
 def is_free_line(sheet: Sheet, stretch: Stretch) -> bool:
     """Whether it is a straight edge of a panel, to which nothing is joined yet."""
-    segment, name = stretch.segment, stretch.piece.name
-    if not isinstance(stretch.piece, Panel) or abs(segment.bulge) * segment.length > 4 * sheet.tolerance:
-        return False
-    beyond = segment.middle - 1j * segment.direction * 8 * sheet.tolerance
-    others = (j.child if j.parent == name else j.parent for j in sheet.joints if name in (j.parent, j.child))
-    return not any(sheet.pieces[other].region.contains(beyond) for other in others)
+    segment = stretch.segment
+    is_straight = abs(segment.bulge) * segment.length <= 4 * sheet.tolerance
+    return isinstance(stretch.piece, Panel) and is_straight and not segment.name.endswith(_JOINED)

@@ -1,0 +1,48 @@
+"""The contour flange and mitre flange features."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from ..core.operations import contour
+from ..core.parameters import Spec
+from ..core.sheet.model import Sheet
+from .creation import make
+from .feature import Edit
+from .flange import EDGES
+from .inputs import SketchInput, edges_in
+from .properties import DocumentObject
+from .sketches import drawing_of
+
+
+class ContourFlange(Edit):
+    """Carry a sketched profile of lines and arcs along an edge."""
+
+    title = "Contour flange"
+    spec: ClassVar[type[Spec]] = contour.Contour
+    inputs = (EDGES, SketchInput("Profile", "An open profile, drawn square to one of the edges"))
+
+    def apply(self, obj: DocumentObject, sheet: Sheet, spec: contour.Contour) -> Sheet:
+        return contour.contour(sheet, obj.Tag, edges_in(obj), drawing_of(obj, "Profile"), spec)
+
+
+class MitreFlange(ContourFlange):
+    """Carry a sketched profile round a chain of edges, with closed, mitred corners."""
+
+    title = "Mitre flange"
+    spec = contour.Mitre
+
+
+def make_contour_flange(
+    source: DocumentObject, edges: Sequence[str], profile: DocumentObject, **parameters: Any
+) -> DocumentObject:
+    """Add the open `profile` along each of the source's `edges`."""
+    return make(ContourFlange, source, {"Edges": edges, "Profile": profile}, parameters)
+
+
+def make_mitre_flange(
+    source: DocumentObject, edges: Sequence[str], profile: DocumentObject, **parameters: Any
+) -> DocumentObject:
+    """Add the open `profile` round a chain of the source's `edges`, closed at the corners."""
+    return make(MitreFlange, source, {"Edges": edges, "Profile": profile}, parameters)
