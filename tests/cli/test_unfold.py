@@ -157,3 +157,13 @@ def test_the_runner_gives_a_script_its_arguments_and_status(tmp_path):
     )
     assert (done.returncode, done.stdout) == (1, "__main__ ['--help', 'a b']\n")
     assert len(re.findall("ValueError: no", done.stderr)) == 1
+
+
+def test_k_factor_tells_what_a_flat_was_made_with(tmp_path):
+    bracket().exportStep(str(tmp_path / "part.step"))
+    sheetmetal("unfold", tmp_path / "part.step", "--out", tmp_path, "--k-factor", "0.47")
+    done = sheetmetal("k-factor", tmp_path / "part.step", tmp_path / "part.dxf")
+    assert (done.returncode, done.stdout) == (0, "0.470\n")
+    other = sheetmetal("k-factor", ROOT / "examples/enclosure.step", tmp_path / "part.dxf")
+    assert other.returncode == 1
+    assert other.stderr.startswith("sheetmetal: ")

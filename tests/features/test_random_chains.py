@@ -14,7 +14,7 @@ import pytest
 from FreeCAD import Vector
 
 import freecad.sheetmetal_wb as sm
-from support.parts import assert_sound, edge_at, flat_of, plate, rectangle
+from support.parts import assert_sound, edge_at, flat_of, plate, rectangle, sketch
 
 SIZE = 600
 CHOICES = {
@@ -39,6 +39,54 @@ CHOICES = {
 MAKERS = {"Flange": sm.make_flange, "Jog": sm.make_jog, "Hem": sm.make_hem}
 
 
+def form(make, **settings):
+    return lambda source, parent, x, y: [make(source, sketch(parent, dots=[(x, y)]), height=4, **settings)]
+
+
+def window(source, parent, x, y):
+    """A cut-out, and the middle of its south edge."""
+    cut = sm.make_cutout(source, sketch(parent, rectangle(70, 70, x - 35, y - 35)))
+    return cut, edge_at(cut, x, y - 35, 0)
+
+
+def folded_tab(source, parent, x, y):
+    cut, edge = window(source, parent, x, y)
+    tab = sm.make_tab(cut, [edge], width=20, length=30)
+    return [cut, tab, sm.make_fold(tab, [edge_at(tab, x - 25, y - 35, 0)], angle=60)]
+
+
+def bent_tab(source, parent, x, y):
+    cut, edge = window(source, parent, x, y)
+    tab = sm.make_tab(cut, [edge], width=20, length=50)
+    bent = sm.make_bend(tab, sketch(parent, [(x - 12, y - 15), (x + 12, y - 15)], closed=False), angle=45)
+    return [cut, tab, bent, sm.make_corner_break(bent, [edge_at(bent, x + 35, y + 35, 0.2)], size=5)]
+
+
+def cut_flat(source, parent, x, y):
+    flat = sm.make_unfold(source)
+    punched = sm.make_punch(flat, sketch(parent, dots=[(x, y)]), kind="keyhole", size=10, length=20)
+    return [flat, punched, sm.make_refold(punched)]
+
+
+FLOOR_WORK = {
+    "louver": form(sm.make_louver, length=50, width=12),
+    "flap": form(sm.make_louver, kind="flap", width=14),
+    "emboss": form(sm.make_emboss, width=40),
+    "dimple": form(sm.make_dimple, diameter=24),
+    "lance": form(sm.make_lance, length=40),
+    "bridge": form(sm.make_lance, kind="bridge", length=40),
+    "rib": lambda source, parent, x, y: [
+        sm.make_rib(source, sketch(parent, [(x - 20, y), (x + 20, y)], closed=False), width=18, height=3)
+    ],
+    "holes": lambda source, parent, x, y: [
+        sm.make_cutout(source, sketch(parent, circles=[(x - 20, y, 4)]), pattern="staggered")
+    ],
+    "folded tab": folded_tab,
+    "bent tab": bent_tab,
+    "cut flat": cut_flat,
+}
+
+
 class Scene:
     def __init__(self, doc, dice):
         self.doc, self.dice = doc, dice
@@ -47,6 +95,7 @@ class Scene:
         self.order = [plate(parent, rectangle(SIZE, SIZE, -SIZE / 2, -SIZE / 2), k_factor=0.5).Name]
         self.chains = [[], [], [], []]
         self.is_chamfered = False
+        self.worked = []
 
     @property
     def last(self):
@@ -105,11 +154,20 @@ class Scene:
             self.order.insert(len(earlier), obj.Name)
             self.chains[side].append((obj.Name, top))
 
+    def work_the_floor(self):
+        """One of the features that leave every tip where it is, on a spot of its own."""
+        kind = self.dice.choice([kind for kind in FLOOR_WORK if kind not in self.worked])
+        index = list(FLOOR_WORK).index(kind)
+        parent = self.doc.Body if self.in_body else self.doc
+        made = FLOOR_WORK[kind](self.last, parent, 90 * (index % 4) - 135, 90 * (index // 4) - 135)
+        self.order += [obj.Name for obj in made]
+        self.worked.append(kind)
+
     def insert(self):
-        self.add(after=self.dice.choice(self.order))
+        self.add(after=self.dice.choice([name for name in self.order if name not in ("Unfold", "Punch")]))
 
     def change_value(self):
-        obj = self.doc.getObject(self.dice.choice(self.order[1:]))
+        obj = self.doc.getObject(self.dice.choice([name for chain in self.chains for name, _ in chain]))
         name, pick = self.dice.choice(list(CHOICES[type(obj.Proxy).__name__].items()))
         setattr(obj, name, pick(self.dice))
 
@@ -130,7 +188,7 @@ class Scene:
         obj.Suppressed = not obj.Suppressed
 
     def delete(self):
-        if len(self.order) > 2:
+        if sum(map(len, self.chains)) > 1:
             name, _ = self.dice.choice([chain for chain in self.chains if chain]).pop()
             if self.in_body:
                 self.doc.Body.removeObject(self.doc.getObject(name))
@@ -150,9 +208,9 @@ class Scene:
             edge_at(self.last, *self.tip(side, top=True))
         if any(obj.Warnings for obj in features):
             return False
-        assert self.last.Shape.Volume == pytest.approx(
-            flat_of(self.last).area * self.doc.Base.Thickness.Value, rel=1e-6
-        )
+        if not flat_of(self.last).forms:  # a form stretches its metal
+            volume = flat_of(self.last).area * self.doc.Base.Thickness.Value
+            assert self.last.Shape.Volume == pytest.approx(volume, rel=1e-6)
         assert_sound(self.last, folder, k_factor=0.5)
         return True
 
@@ -162,9 +220,9 @@ def test_features_stay_on_their_own_edges_through_any_edit(doc, tmp_path, seed):
     dice = random.Random(seed)
     scene = Scene(doc, dice)
     for _ in range(dice.randint(3, 7)):
-        scene.add()
+        dice.choice([scene.add, scene.add, scene.work_the_floor])() if scene.order[1:] else scene.add()
     edits = [scene.change_value] * 4 + [scene.change_thickness, scene.chamfer_the_sketch, scene.insert, scene.suppress]
-    edits += [scene.delete, lambda: scene.reopen(tmp_path)]
+    edits += [scene.work_the_floor, scene.work_the_floor, scene.delete, lambda: scene.reopen(tmp_path)]
     clear = [scene.check(tmp_path)]
     for _ in range(7):
         dice.choice(edits)()

@@ -1,6 +1,7 @@
 """Driving FreeCAD's real widgets."""
 
 import os
+import time
 from pathlib import Path
 
 import FreeCADGui
@@ -50,15 +51,27 @@ def _press(target, key, text=""):
 def type_in(name, text):
     field = widget(name)
     field.setFocus()
-    field.findChild(QtWidgets.QLineEdit).selectAll()
+    (field if isinstance(field, QtWidgets.QLineEdit) else field.findChild(QtWidgets.QLineEdit)).selectAll()
     for letter in text:
         _press(field, ord(letter.upper()), letter)
     settle()
 
 
+def choose(name, option):
+    menu = widget(name)
+    menu.setCurrentIndex(menu.findText(option, QtCore.Qt.MatchFixedString))
+    settle()
+
+
 def press(button):
     """The task panel's `Ok` or `Cancel`."""
-    boxes = [box for box in FreeCADGui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox) if box.isVisible()]
+    for _ in range(100):  # FreeCAD brings its task tab forward a moment after the panel opens
+        if boxes := [
+            box for box in FreeCADGui.getMainWindow().findChildren(QtWidgets.QDialogButtonBox) if box.isVisible()
+        ]:
+            break
+        time.sleep(0.02)
+        settle()
     boxes[0].button(getattr(QtWidgets.QDialogButtonBox, button)).click()
     settle()
 

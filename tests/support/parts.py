@@ -93,5 +93,8 @@ def assert_sound(obj, folder, k_factor=K):
         round(b.angle, 3) for b in authored.bends
     )
     assert len(recognised.holes) == len(authored.holes)
-    if len(authored.outline) == len(recognised.outline) and not authored.forms:
+    # Fitted curves are cut into arcs at other points by each route.
+    if [len(loop) for loop in authored.region.loops] == [
+        len(loop) for loop in recognised.region.loops
+    ] and not authored.forms:
         assert same_part(authored, recognised)

@@ -56,14 +56,22 @@ def parser() -> argparse.ArgumentParser:
         metavar="SECONDS",
         help="for one file (default: 120)",
     )
+    measure = commands.add_parser("k-factor", help="tell the K-factor with which a part's flat pattern was made")
+    measure.add_argument("part", type=Path, metavar="PART", help="the folded part: STEP, IGES, BREP or FCStd")
+    measure.add_argument("flat", type=Path, metavar="FLAT.dxf")
     return top
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = parser().parse_args(arguments)
-    from .unfold import unfold_files  # FreeCAD's kernel is not needed to print help
-
     try:
+        # FreeCAD's kernel is not needed to print help.
+        if options.command == "k-factor":
+            from .k_factor import print_k_factor
+
+            return print_k_factor(options.part, options.flat)
+        from .unfold import unfold_files
+
         return unfold_files(options.files, options.out, options.k_factor, options.jobs, options.timeout)
     except SheetMetalError as error:
         print(f"sheetmetal: {error}", file=sys.stderr)

@@ -27,6 +27,7 @@ class Unit(Enum):
     ANGLE = "°"
     NUMBER = ""
     COUNT = "count"
+    SERIES = "series"
     FLAG = "flag"
     CHOICE = "choice"
 
@@ -67,6 +68,9 @@ class Parameter:
             if word not in self.choices:
                 raise self._error(f"is {value!r}, but must be one of: {', '.join(self.choices)}.")
             return type(self.default)(word)
+        if self.unit is Unit.SERIES:
+            each = replace(self, unit=Unit.NUMBER)
+            return tuple(map(each.checked, value if isinstance(value, list | tuple) else [value]))
         if self.unit is Unit.FLAG:
             if value not in (True, False):
                 raise self._error(f"is {value!r}, but must be True or False.")
@@ -103,6 +107,10 @@ def number(default: float, tooltip: str, least: float, most: float, **options: A
 
 def count(default: int, tooltip: str, least: int, most: int, **options: Any) -> Any:
     return _declared(Parameter(Unit.COUNT, default, tooltip, least, most, **options))
+
+
+def series(default: tuple[float, ...], tooltip: str, least: float, most: float, **options: Any) -> Any:
+    return _declared(Parameter(Unit.SERIES, default, tooltip, least, most, **options))
 
 
 def flag(tooltip: str, default: bool = False, **options: Any) -> Any:

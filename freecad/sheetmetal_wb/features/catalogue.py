@@ -5,15 +5,24 @@ from __future__ import annotations
 from .base import Base
 from .base_shape import BaseShape
 from .contour import ContourFlange, MitreFlange
+from .convert import Convert
 from .corners import BendRelief, ClosedCorner, CornerRelief
+from .cuts import CornerBreak, Cutout, Perforation, Punch
 from .feature import Feature
 from .flange import Flange
+from .folds import Bend, Fold, Refold, Unfold
+from .forms import Dimple, Emboss, Lance, Louver, Rib
+from .from_flat import FoldFromFlat
 from .hem import Hem
 from .jog import Jog
 from .loft import LoftedFlange
+from .tabs import Slot, Tab, TabAndSlot
 
 FEATURES: dict[str, tuple[type[Feature], ...]] = {
-    "Sheet metal bases": (Base, BaseShape, LoftedFlange),
+    "Sheet metal bases": (Base, BaseShape, LoftedFlange, FoldFromFlat, Convert),
     "Sheet metal walls": (Flange, Hem, Jog, ContourFlange, MitreFlange),
-    "Sheet metal corners": (ClosedCorner, CornerRelief, BendRelief),
+    "Sheet metal corners": (ClosedCorner, CornerRelief, BendRelief, CornerBreak),
+    "Sheet metal cuts": (Cutout, Punch, Perforation, Tab, TabAndSlot, Slot),
+    "Sheet metal forms": (Louver, Emboss, Dimple, Rib, Lance),
+    "Sheet metal folds": (Bend, Fold, Unfold, Refold),
 }

@@ -14,7 +14,7 @@ from .feature import Edit
 from .inputs import PickInput, faces_in
 from .properties import DocumentObject
 
-_WALLS = PickInput("Faces", "The walls or bends of a corner; with none, all corners", required=False, element="Face")
+_WALLS = PickInput("Faces", "The walls or bends of a corner; with none, all corners", required=False, kind="Face")
 
 
 class ClosedCorner(Edit):
@@ -44,7 +44,7 @@ class BendRelief(Edit):
 
     title = "Bend relief"
     spec = NotchSpec
-    inputs = (PickInput("Faces", "The bends to relieve; with none, all that need it", required=False, element="Face"),)
+    inputs = (PickInput("Faces", "The bends to relieve; with none, all that need it", required=False, kind="Face"),)
 
     def apply(self, obj: DocumentObject, sheet: Sheet, spec: NotchSpec) -> Sheet:
         return bend_relief(sheet, obj.Tag, faces_in(obj), spec)

@@ -8,8 +8,8 @@ from typing import Any
 
 from ..core.problems import Code, SheetMetalError
 from . import views
-from .feature import Edit, Feature, Start
-from .inputs import PickInput
+from .feature import Feature, Start
+from .inputs import PickInput, SketchInput
 from .placement import body_of
 from .properties import DocumentObject, own_writes, spec_from_keywords, write_spec
 from .proxy import Proxy, up_to_date
@@ -29,7 +29,7 @@ def add_object(
     for one in (one for one in proxy.inputs if inputs.get(one.name) is not None):
         given = inputs[one.name]
         values[one.name] = (
-            one.names(anchor, given) if isinstance(one, PickInput) else checked_object(given, one.name.lower())
+            one.value_of(anchor, given) if isinstance(one, PickInput) else checked_object(given, one.label.lower())
         )
     document = getattr(anchor, "Document", anchor)
     obj = document.addObject("PartDesign::FeaturePython" if in_body else "Part::FeaturePython", type(proxy).__name__)
@@ -50,15 +50,19 @@ def add_feature(
     `anchor` is the source of an edit. For the start of a part it is a sketch, a Body or a document.
     """
     is_document = hasattr(anchor, "addObject") and anchor.isDerivedFrom("App::Document")
-    if not (is_document and issubclass(kind, Start)):
-        checked_object(anchor, "source" if issubclass(kind, Edit) else "sketch")
+    if not is_document or has_source(kind):
+        checked_object(anchor, "source" if has_source(kind) else "sketch")
     body = _body_for(anchor)
-    if issubclass(kind, Edit):
+    if has_source(kind):
         anchor = up_to_date(checked_object(anchor.Tip, "tip of the Body") if anchor is body else anchor)
     obj = add_object(anchor, kind(), inputs, keywords, in_body=body is not None)
     _join(obj, None if is_document else anchor, body)
     views.dress(obj)
     return obj
+
+
+def has_source(kind: type[Feature]) -> bool:
+    return not issubclass(kind, Start) or kind.replaces_source
 
 
 def _body_for(anchor: Any) -> DocumentObject | None:
@@ -68,7 +72,7 @@ def _body_for(anchor: Any) -> DocumentObject | None:
 
 
 def _join(obj: DocumentObject, anchor: DocumentObject | None, body: DocumentObject | None) -> None:
-    is_edit = isinstance(obj.Proxy, Edit)
+    is_edit = has_source(type(obj.Proxy))
     if body is not None and is_edit and anchor is not body.Tip:
         body.insertObject(obj, anchor, True)
     elif body is not None:
@@ -82,7 +86,7 @@ def _join(obj: DocumentObject, anchor: DocumentObject | None, body: DocumentObje
 
 def inputs_of(obj: DocumentObject) -> list[DocumentObject]:
     """The objects that a new feature stands in for, and so hides."""
-    names = ["Source", "BaseFeature", *(one.name for one in obj.Proxy.inputs if not isinstance(one, PickInput))]
+    names = ["Source", "BaseFeature", *(one.name for one in obj.Proxy.inputs if isinstance(one, SketchInput))]
     return [linked for name in names if (linked := getattr(obj, name, None)) is not None]
 
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 import FreeCAD
 
 from ..core.checks.collision import collisions
 from ..core.problems import Code, Notice, SheetMetalError
 from ..core.sheet.flat import only_outline
+from ..core.sheet.inserts import check_inserts
 from ..core.sheet.model import Sheet
 from ..core.sheet.overlap import overlap_notice, overlaps
 from ..core.sheet.stitching import stitch
@@ -49,11 +50,19 @@ class Feature(Proxy):
 class Start(Feature):
     """The first feature of a part."""
 
+    replaces_source: ClassVar[bool] = False
+    """Whether it is made from a plain solid, whose place it takes."""
+
+    def add_properties(self, obj: DocumentObject) -> None:
+        super().add_properties(obj)
+        if self.replaces_source and not is_in_body(obj):
+            ensure(obj, "App::PropertyLinkGlobal", "Source", "The solid that it is made from")
+
     def create(self, obj: DocumentObject, spec: Any) -> Sheet:
         raise NotImplementedError
 
     def model(self, obj: DocumentObject) -> Model:
-        if getattr(obj, "BaseFeature", None) is not None:
+        if getattr(obj, "BaseFeature", None) is not None and not self.replaces_source:
             raise SheetMetalError(
                 Code.BAD_SELECTION, "The Body has a solid already, and this feature starts a part. Use a new Body."
             )
@@ -99,6 +108,10 @@ class Edit(Feature):
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
         before = self._before(obj)
         model = self._edited(obj, before)
+        kept = before.sheet.pieces
+        check_inserts(
+            model.sheet, {n for n, p in model.sheet.pieces.items() if n not in kept or p.region is not kept[n].region}
+        )
         self._show(obj, model)
         if obj.Suppressed:
             return ()

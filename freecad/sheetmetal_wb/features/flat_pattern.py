@@ -8,12 +8,14 @@ from typing import Any
 
 from ..core import parameters as declare
 from ..core.brep.flat_shape import flat_shape
+from ..core.brep.solid import build_solid
 from ..core.checks.collision import collisions
 from ..core.materials.bend_rule import DEFAULT_K_FACTOR, K_FACTOR_RANGE, STEEL_DENSITY, BendRule
 from ..core.parameters import Spec
 from ..core.problems import Code, Notice, SheetMetalError, counted
 from ..core.recognition.recognise import recognise
 from ..core.sheet.flat import flatten
+from ..core.sheet.folding import refolded
 from ..core.sheet.model import Sheet
 from ..core.sheet.references import find_face
 from ..core.sheet.turning import turned_over
@@ -50,7 +52,7 @@ class FlatPattern(Proxy):
 
     title = "Flat pattern"
     spec = Development
-    inputs = (PickInput("BaseFace", "A face of the side that lies up", required=False, element="Face"),)
+    inputs = (PickInput("BaseFace", "A face of the side that lies up", required=False, kind="Face"),)
 
     def add_properties(self, obj: DocumentObject) -> None:
         super().add_properties(obj)
@@ -86,9 +88,10 @@ class FlatPattern(Proxy):
 
 def developed(source: DocumentObject, k_factor: float | None) -> Sheet:
     """An object's sheet, with the allowances it was modelled with unless a K-factor is given."""
-    sheet = model_of(source).sheet
+    model = model_of(source)
+    sheet = refolded(model.sheet, model.sheet.unfolded)
     if k_factor is not None:
-        solid = only_solid(source.Label, shape_of(source))
+        solid = only_solid(source.Label, shape_of(source)) if sheet is model.sheet else build_solid(sheet)
         return recognise(solid, BendRule(k_factor), upstream=sheet, keep_allowances=False)
     return sheet if sheet.source_faces else sheet.with_notices([*collisions(sheet)][:1])
 

@@ -12,7 +12,7 @@ import numpy as np
 from ..core.brep.kernel import KERNEL_ERRORS, Shape
 from ..core.geometry.frame import Array
 from ..core.problems import Code, SheetMetalError
-from ..core.sheet.references import EdgeName, FaceName, name_edge, name_face
+from ..core.sheet.references import CornerName, EdgeName, FaceName, name_corner, name_edge, name_face
 from .models import model_of, shape_of
 from .properties import HIDDEN, OUTPUT, DocumentObject, ensure
 from .sketches import memory_name
@@ -39,35 +39,92 @@ class SketchInput(_Input):
 
 
 @dataclass(frozen=True)
-class PickInput(_Input):
-    """A list of names. FreeCAD's own, such as "Edge4", are turned into ours as they are set."""
+class PartInput(_Input):
+    """Another part or feature."""
 
-    element: Literal["Edge", "Face"] = "Edge"
+    def add_to(self, obj: DocumentObject) -> None:
+        ensure(obj, "App::PropertyLinkGlobal", self.name, self.tooltip)
+
+
+@dataclass(frozen=True)
+class PickInput(_Input):
+    """A list of names. FreeCAD's own, such as "Edge4", are turned into ours as they are set.
+
+    A corner is picked by its edge through the thickness.
+    """
+
+    kind: Literal["Edge", "Face", "Corner"] = "Edge"
+
+    @property
+    def element(self) -> str:
+        return "Face" if self.kind == "Face" else "Edge"
 
     def add_to(self, obj: DocumentObject) -> None:
         ensure(obj, "App::PropertyStringList", self.name, self.tooltip)
 
     def names(self, source: DocumentObject, picks: str | Iterable[str]) -> list[str]:
         listed = [picks] if isinstance(picks, str) else picks
-        return list(dict.fromkeys(pick if "|" in pick else self._name(source, pick) for pick in listed))
+        return list(dict.fromkeys(pick if "|" in str(pick) else self._name(source, str(pick)) for pick in listed))
+
+    def value_of(self, source: DocumentObject, picks: str | Iterable[str]) -> object:
+        """What the property holds for these picks."""
+        return self.names(source, picks)
+
+    def stored(self, obj: DocumentObject) -> list[str]:
+        return list(getattr(obj, self.name))
 
     def describe(self, name: str) -> str:
-        parsed = EdgeName.parse(name) if self.element == "Edge" else FaceName.parse(name)
+        if "|" not in name:
+            return name
+        if self.kind == "Corner":
+            return CornerName.parse(name).description.removeprefix("the ")
+        parsed = EdgeName.parse(name) if self.kind == "Edge" else FaceName.parse(name)
         return f"{parsed.description.removeprefix('the ')}, {'top' if parsed.top else 'bottom'}"
 
     def _name(self, source: DocumentObject, pick: str) -> str:
         element, sheet = _element(source, pick, self.element), model_of(source).sheet
-        if self.element == "Edge":
-            first, last = element.ParameterRange
-            points = np.array([tuple(element.valueAt(first + (last - first) * share)) for share in (0.37, 0.33, 0.41)])
-            name = name_edge(sheet, points)
+        name: object
+        if self.kind == "Face":
+            name = name_face(sheet, _inner_point(element))
+            fault = "is a cut edge or part of a form. Pick a face of the sheet's top or bottom."
+        elif self.kind == "Edge":
+            name = name_edge(sheet, _points_along(element, (0.37, 0.33, 0.41)))
             fault = "runs through the thickness, or along a form. Pick an edge of the sheet's top or bottom."
         else:
-            name = name_face(sheet, _inner_point(element))  # type: ignore[assignment]
-            fault = "is a cut edge or part of a form. Pick a face of the sheet's top or bottom."
+            name = name_corner(sheet, _points_along(element, (0, 1)))
+            fault = "is no corner of a flat face. Pick the short edge that runs through the thickness there."
         if name is None:
             raise SheetMetalError(Code.BAD_SELECTION, f"{pick} of {source.Label} {fault}")
         return str(name)
+
+
+@dataclass(frozen=True)
+class PlainPickInput(PickInput):
+    """Elements of a solid that is no sheet yet, which only FreeCAD's own link can follow."""
+
+    def add_to(self, obj: DocumentObject) -> None:
+        ensure(obj, "App::PropertyLinkSubGlobal", self.name, self.tooltip)
+
+    def value_of(self, source: DocumentObject, picks: str | Iterable[str]) -> object:
+        names = self.names(source, picks)
+        return (source, names) if names else None
+
+    def stored(self, obj: DocumentObject) -> list[str]:
+        link = getattr(obj, self.name)
+        return [name for name in link[1] if name] if link else []
+
+    def _name(self, source: DocumentObject, pick: str) -> str:
+        if pick.startswith("?"):
+            raise SheetMetalError(
+                Code.LOST_REFERENCE, f"{pick[1:]} of {source.Label} is no longer there. Pick it again."
+            )
+        _element(source, pick, self.element)
+        return pick
+
+
+def _points_along(edge: Shape, shares: Iterable[float]) -> Array:
+    first, last = edge.ParameterRange
+    return np.array([tuple(edge.valueAt(first + (last - first) * share)) for share in shares])
 
 
 def _element(source: DocumentObject, pick: str, kind: str) -> Shape:

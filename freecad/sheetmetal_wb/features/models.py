@@ -19,6 +19,7 @@ from ..core.problems import Code, SheetMetalError
 from ..core.recognition.healing import solids_in
 from ..core.recognition.piece_names import with_lasting_names
 from ..core.recognition.recognise import recognise
+from ..core.recognition.transfer import transferred
 from ..core.sheet.model import Sheet
 from .placement import between_containers
 from .properties import DocumentObject
@@ -113,7 +114,10 @@ def upstream_sheet(obj: DocumentObject) -> Sheet | None:
 
 def _recognised(obj: DocumentObject, shape: Shape) -> Model:
     solid, upstream = only_solid(obj.Label, shape), upstream_sheet(obj)
-    sheet = with_lasting_names(recognise(solid, upstream.rule if upstream else BendRule(), upstream=upstream), upstream)
+    found = recognise(solid, upstream.rule if upstream else BendRule(), upstream=upstream, with_inserts=True)
+    sheet = with_lasting_names(found, upstream)
     if upstream:
         sheet = replace(sheet, radius=upstream.radius)
+    if upstream and upstream.unfolded and can_be_rebuilt(sheet):
+        return Model(transferred(sheet, upstream) or sheet)
     return Model(sheet, None if can_be_rebuilt(sheet) else Original(solid, sheet))

@@ -23,6 +23,7 @@ _TYPES = {
     Unit.ANGLE: "App::PropertyAngle",
     Unit.NUMBER: "App::PropertyFloat",
     Unit.COUNT: "App::PropertyInteger",
+    Unit.SERIES: "App::PropertyFloatList",
     Unit.FLAG: "App::PropertyBool",
     Unit.CHOICE: "App::PropertyEnumeration",
 }
@@ -58,6 +59,7 @@ def ensure(obj: DocumentObject, kind: str, name: str, tooltip: str, value: Any =
 
 def update(obj: DocumentObject, name: str, value: Any) -> None:
     """Write a property only if that changes it."""
+    value = list(value) if isinstance(value, tuple) else value
     if getattr(old := getattr(obj, name), "Value", old) != value:
         with own_writes():
             setattr(obj, name, value)

@@ -13,7 +13,7 @@ from ..core.brep.kernel import KERNEL_ERRORS, Shape, kernel_failure
 from ..core.parameters import Spec
 from ..core.problems import Code, Notice, SheetMetalError
 from . import views
-from .inputs import PickInput, SketchInput
+from .inputs import PartInput, PickInput, SketchInput
 from .placement import source_of
 from .properties import (
     HIDDEN,
@@ -52,7 +52,7 @@ class Proxy(Stateless):
     title: ClassVar[str]
     """What users call it."""
     spec: ClassVar[type[Spec]]
-    inputs: ClassVar[tuple[SketchInput | PickInput, ...]] = ()
+    inputs: ClassVar[tuple[SketchInput | PickInput | PartInput, ...]] = ()
 
     def add_properties(self, obj: DocumentObject) -> None:
         """Add those that are missing."""
@@ -89,6 +89,9 @@ class Proxy(Stateless):
         update(obj, "Warnings", [str(notice) for notice in notices])
         return None
 
+    def accepted(self, obj: DocumentObject) -> None:
+        """Add what else goes with it, once the user has settled its values."""
+
     def summary(self, obj: DocumentObject) -> str:
         """Figures for its task panel."""
         return ""
@@ -98,7 +101,7 @@ class Proxy(Stateless):
             return
         note_choice(obj, self.spec, name)
         for one in self.inputs:
-            if isinstance(one, PickInput) and one.name == name and (source := source_of(obj)) is not None:
+            if type(one) is PickInput and one.name == name and (source := source_of(obj)) is not None:
                 with suppress(SheetMetalError):  # the pick stays as it is, and the next recompute reports it
                     update(obj, name, one.names(source, getattr(obj, name)))
 

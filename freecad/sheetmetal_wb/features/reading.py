@@ -73,7 +73,8 @@ def _has_faces(obj: DocumentObject) -> bool:
 
 def _is_flat_pattern(obj: DocumentObject) -> bool:
     """Ours, or the flat copy that the SheetMetal add-on leaves in a document."""
-    return isinstance(getattr(obj, "Proxy", None), FlatPattern) or bool(_UNFOLDED_BY_OTHERS.search(obj.Name))
+    is_theirs = not is_ours(obj) and bool(_UNFOLDED_BY_OTHERS.search(obj.Name))
+    return is_theirs or isinstance(getattr(obj, "Proxy", None), FlatPattern)
 
 
 def _is_finished(obj: DocumentObject, is_import: bool) -> bool:
@@ -99,7 +100,9 @@ def _builds_on(user: DocumentObject, obj: DocumentObject) -> bool:
     if user.isDerivedFrom("PartDesign::ShapeBinder") or user.isDerivedFrom("PartDesign::SubShapeBinder"):
         return False
     links = [name for name in user.PropertiesList if "PropertyLink" in user.getTypeIdOfProperty(name)]
-    return any(obj in _linked(getattr(user, name)) for name in links if "Support" not in name)
+    return any(
+        obj in _linked(getattr(user, name)) for name in links if "Support" not in name and name not in ("Mate", "Tabs")
+    )
 
 
 def _linked(value: Any) -> list[Any]:

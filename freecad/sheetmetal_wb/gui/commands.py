@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import FreeCAD
@@ -13,18 +12,23 @@ from ..core.exchange.files import PathLike, file_name
 from ..core.problems import Code, SheetMetalError
 from ..features import exporting
 from ..features.catalogue import FEATURES
-from ..features.creation import add_feature, inputs_of
-from ..features.feature import Feature, Start
+from ..features.creation import add_feature, has_source, inputs_of
+from ..features.feature import Feature
 from ..features.flat_pattern import FlatPattern, add_flat_pattern
-from ..features.inputs import PickInput, SketchInput
+from ..features.from_flat import FoldFromFlat, add_from_dxf
+from ..features.inputs import PartInput, PickInput, SketchInput
 from ..features.models import shape_of
 from ..features.placement import body_of
 from ..features.properties import DocumentObject
 from ..resources import icon
-from .qt import QtWidgets, tell
+from .qt import ask_for_file, tell
 from .selection import is_sketch, selected
 
 PREFIX = "SheetMetalShop_"
+
+
+class Cancelled(Exception):
+    """The user has closed a dialog without an answer."""
 
 
 class Command:
@@ -42,6 +46,8 @@ class Command:
             self.run(FreeCAD.ActiveDocument)
         except SheetMetalError as error:
             tell(self.title, error.message)
+        except Cancelled:
+            return
 
     def run(self, document: Any) -> None:
         raise NotImplementedError
@@ -58,7 +64,7 @@ class Create(Command):
         document.openTransaction(self.title)
         try:
             obj = self.add(document)
-        except SheetMetalError:
+        except (SheetMetalError, Cancelled):
             document.abortTransaction()
             raise
         FreeCADGui.Selection.clearSelection()
@@ -69,27 +75,42 @@ class Create(Command):
         sketches = [obj for obj, _ in selected() if is_sketch(obj)]
         names = [one.name for one in kind.inputs if isinstance(one, SketchInput)]
         inputs: dict[str, Any] = dict(zip(names, sketches, strict=False))
-        if issubclass(kind, Start):
+        if not has_source(kind):
             anchor = sketches[0] if inputs else _active_body() or document
         else:
-            anchor, elements = _selected_part(document)
+            partners = [one.name for one in kind.inputs if isinstance(one, PartInput)]
+            (anchor, elements), *others = _selected_parts(document, most=1 + len(partners))
+            inputs.update({name: other for name, (other, _) in zip(partners, others, strict=False)})
             for one in (one for one in kind.inputs if isinstance(one, PickInput)):
                 inputs[one.name] = [element for element in elements if element.startswith(one.element)]
+                elements = [element for element in elements if element not in inputs[one.name]]
         obj = add_feature(kind, anchor, inputs, {})
         for linked in inputs_of(obj):
             linked.Visibility = False
         return obj
 
 
-class Unfold(Create):
+class Flatten(Create):
     def add(self, document: Any) -> DocumentObject:
-        source, _ = _selected_part(document)
+        ((source, _),) = _selected_parts(document)
         body = body_of(source)
         # The Body goes on showing its last feature, so the flat pattern follows later ones too.
         obj = add_flat_pattern(body if body is not None and body.Tip is source else source, {}, {})
         box = shape_of(source).BoundBox
         obj.Placement.Base = FreeCAD.Vector(box.XMax + box.DiagonalLength / 10, box.YMin, box.ZMin)
         return obj
+
+
+class FoldFlat(Create):
+    """With no sketch selected, it asks for a DXF file."""
+
+    def add(self, document: Any) -> DocumentObject:
+        if any(is_sketch(obj) for obj, _ in selected()):
+            return super().add(document)
+        path = ask_for_file(self.title, document, {"DXF (*.dxf *.DXF)": ".dxf"})
+        if path is None:
+            raise Cancelled
+        return add_from_dxf(_active_body() or document, path, {})
 
 
 class Export(Command):
@@ -101,19 +122,12 @@ class Export(Command):
 
     def run(self, document: Any) -> None:
         flats = [obj for obj in document.Objects if isinstance(getattr(obj, "Proxy", None), FlatPattern)]
-        part = flats[0] if len(flats) == 1 and not selected() else _selected_part(document, flats=True)[0]
+        part = flats[0] if len(flats) == 1 and not selected() else _selected_parts(document, flats=True)[0][0]
         part = next((flat for flat in flats if flat.Source in (part, body_of(part))), part)
         _, name = exporting.current_sheet(part)
         filters = {f"{title} (*{suffix})": suffix for suffix, (title, _) in self.WRITERS.items()}
-        dialog = QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), self.title, str(Path(document.FileName).parent))
-        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptSave)
-        dialog.setNameFilters(list(filters))
-        dialog.setDefaultSuffix("dxf")
-        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen][1:]))
-        dialog.selectFile(file_name(name))
-        if dialog.exec_() if hasattr(dialog, "exec_") else dialog.exec():
-            path = Path(dialog.selectedFiles()[0])
-            self.WRITERS.get(path.suffix.lower(), self.WRITERS[filters[dialog.selectedNameFilter()]])[1](part, path)
+        if path := ask_for_file(self.title, document, filters, save_as=file_name(name)):
+            self.WRITERS.get(path.suffix.lower(), self.WRITERS[".dxf"])[1](part, path)
             FreeCADGui.getMainWindow().statusBar().showMessage(f"Wrote {path}", 8000)
 
 
@@ -122,8 +136,8 @@ def _active_body() -> DocumentObject | None:
     return view.getActiveObject("pdbody") if hasattr(view, "getActiveObject") else None
 
 
-def _selected_part(document: Any, flats: bool = False) -> tuple[DocumentObject, list[str]]:
-    """The selected solid or, if none is, the only one in sight."""
+def _selected_parts(document: Any, most: int = 1, flats: bool = False) -> list[tuple[DocumentObject, list[str]]]:
+    """The selected solids or, if none is, the only one in sight."""
 
     def is_part(obj: DocumentObject) -> bool:
         is_flat = isinstance(getattr(obj, "Proxy", None), FlatPattern)
@@ -132,17 +146,20 @@ def _selected_part(document: Any, flats: bool = False) -> tuple[DocumentObject, 
     picked = [(obj, elements) for obj, elements in selected() if is_part(obj)]
     in_sight = (obj for obj in document.Objects if obj.isDerivedFrom("Part::Feature") and obj.Visibility)
     candidates = picked or [(obj, []) for obj in in_sight if is_part(obj) and body_of(obj) is None]
-    if len(candidates) != 1:
+    if not 1 <= len(candidates) <= (most if picked else 1):
         raise SheetMetalError(Code.BAD_SELECTION, "Select one sheet metal part first, or edges or faces of it.")
-    return candidates[0]
+    return candidates
 
 
 def register_commands() -> dict[str, list[str]]:
     """The names of the commands on each toolbar."""
     toolbars: dict[str, list[Command]] = {
-        **{title: [Create(kind) for kind in kinds] for title, kinds in FEATURES.items()},
+        **{
+            title: [(FoldFlat if kind is FoldFromFlat else Create)(kind) for kind in kinds]
+            for title, kinds in FEATURES.items()
+        },
         "Sheet metal output": [
-            Unfold(FlatPattern),
+            Flatten(FlatPattern),
             Export("Export", "Export flat pattern…", "Write the flat pattern as DXF, or as a picture or a report"),
         ],
     }

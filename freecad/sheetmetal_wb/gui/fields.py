@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +11,7 @@ import FreeCADGui
 
 from ..core.parameters import LONGEST, Parameter, Unit
 from ..features.properties import DocumentObject, switch_name
-from .qt import QtWidgets, connect
+from .qt import QtCore, QtWidgets, connect
 
 # For each kind of number: its unit, decimals and step.
 _NUMBERS = {
@@ -56,6 +58,10 @@ class Field:
             menu.addItems([choice.capitalize() for choice in parameter.choices])
             menu.currentIndexChanged.connect(lambda index: self._edited(parameter.choices[index]))
             return menu
+        if parameter.unit is Unit.SERIES:
+            line = QtWidgets.QLineEdit()
+            line.textEdited.connect(lambda text: self._edited(_series(text)))
+            return line
         spin = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox")  # on 0.20 no other takes an expression
         # The range is checked on recompute, with a message; a spin box would only refuse keys.
         limits = (-LONGEST if parameter.least < 0 else 0.0, LONGEST)
@@ -90,6 +96,11 @@ class Field:
             editor.setChecked(value)
         elif parameter.unit is Unit.CHOICE:
             editor.setCurrentIndex(parameter.choices.index(value))
+        elif parameter.unit is Unit.SERIES:
+            if not editor.hasFocus() and not editor.isModified():
+                editor.setText(
+                    "; ".join(f"{number:.10g}".replace(".", QtCore.QLocale().decimalPoint()) for number in value)
+                )
         elif editor.property("rawValue") != (number := getattr(value, "Value", value)):
             editor.setProperty("rawValue", float(number))
             editor.setProperty("decimals", _NUMBERS[parameter.unit][1])  # a new value resets it
@@ -102,3 +113,9 @@ class Field:
     def set_visible(self, visible: bool) -> None:
         self.label.setVisible(visible)
         self.row.setVisible(visible)
+
+
+def _series(text: str) -> list[float]:
+    """Numbers between semicolons or spaces, with either decimal mark. Any other word is no number, and is refused."""
+    words = [word.strip(",").replace(",", ".") for word in re.split(r"[;\s]+", text) if word]
+    return [float(word) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)", word) else math.nan for word in words]

@@ -16,7 +16,7 @@ from ..features.proxy import notices_of
 from ..resources import icon
 from .fields import Field
 from .highlight import Highlight
-from .pickers import ElementPicker, SketchPicker
+from .pickers import ElementPicker, ObjectPicker
 from .qt import QtCore, QtGui, QtWidgets, plain_label
 
 _FEW = 5  # fields; a panel with no more folds none away
@@ -31,7 +31,7 @@ class Panel:
         self.obj, self.document = obj, obj.Document
         self.highlight = Highlight()
         self.fields: list[Field] = []
-        self.pickers: list[ElementPicker | SketchPicker] = []
+        self.pickers: list[ElementPicker | ObjectPicker] = []
         self.form = QtWidgets.QWidget()
         self.form.setObjectName("SheetMetalPanel")
         self.form.setWindowTitle(obj.Proxy.title)
@@ -49,7 +49,7 @@ class Panel:
         for form in (common, advanced):
             form.setRowWrapPolicy(QtWidgets.QFormLayout.WrapLongRows)
         for one in self.obj.Proxy.inputs:
-            picker = (ElementPicker if isinstance(one, PickInput) else SketchPicker)(self.obj, one, self.update)
+            picker = (ElementPicker if isinstance(one, PickInput) else ObjectPicker)(self.obj, one, self.update)
             self.pickers.append(picker)
             common.addRow(one.label, picker.row)
         parameters = parameters_of(self.obj.Proxy.spec)
@@ -99,6 +99,11 @@ class Panel:
 
     def accept(self) -> bool:
         if self.update() is not None:
+            return False
+        try:
+            self.obj.Proxy.accepted(self.obj)
+        except SheetMetalError as error:
+            self._show_state(error)
             return False
         self.close()
         if "Invalid" in self.obj.State:

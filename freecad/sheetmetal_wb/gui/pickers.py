@@ -7,26 +7,27 @@ from collections.abc import Callable
 import FreeCADGui
 
 from ..core.problems import SheetMetalError
-from ..features.inputs import PickInput, SketchInput
+from ..features.inputs import PartInput, PickInput, SketchInput
 from ..features.placement import source_of
 from ..features.properties import DocumentObject
 from .qt import QtCore, QtWidgets
-from .selection import selected
+from .selection import is_sketch, selected
 
 
-class SketchPicker:
-    def __init__(self, obj: DocumentObject, sketch: SketchInput, changed: Callable[[], object]) -> None:
+class ObjectPicker:
+    def __init__(self, obj: DocumentObject, link: SketchInput | PartInput, changed: Callable[[], object]) -> None:
         self.row = QtWidgets.QComboBox()
-        self.row.setObjectName(sketch.name)
-        self.row.setToolTip(sketch.tooltip)
-        current, later = getattr(obj, sketch.name), set(obj.InListRecursive)
-        usable = (one for one in obj.Document.Objects if one.isDerivedFrom("Part::Part2DObject") and one not in later)
-        choices = list(dict.fromkeys([*([None] if not sketch.required else []), current, *usable]))
+        self.row.setObjectName(link.name)
+        self.row.setToolTip(link.tooltip)
+        current, later = getattr(obj, link.name), {obj, *obj.InListRecursive}
+        shapes = (one for one in obj.Document.Objects if one.isDerivedFrom("Part::Feature") and one not in later)
+        usable = (one for one in shapes if is_sketch(one) == isinstance(link, SketchInput))
+        choices = list(dict.fromkeys([*([None] if not link.required else []), current, *usable]))
         self.row.addItems(["(none)" if one is None else one.Label for one in choices])
         self.row.setCurrentIndex(choices.index(current))
 
         def choose(index: int) -> None:
-            setattr(obj, sketch.name, choices[index])
+            setattr(obj, link.name, choices[index])
             changed()
 
         self.row.currentIndexChanged.connect(choose)
@@ -67,14 +68,15 @@ class ElementPicker:
 
     @property
     def _names(self) -> list[str]:
-        return list(getattr(self.obj, self.picks.name))
+        return self.picks.stored(self.obj)
 
     def _fill(self) -> None:
         self.list.clear()
-        self.list.addItems([self.picks.describe(name) if "|" in name else name for name in self._names])
+        self.list.addItems([self.picks.describe(name) for name in self._names])
 
     def _store(self, names: list[str]) -> None:
-        setattr(self.obj, self.picks.name, names)
+        kept = [name for name in names if not name.startswith("?")]
+        setattr(self.obj, self.picks.name, self.picks.value_of(source_of(self.obj), kept))
         self._fill()
         self._changed()
 

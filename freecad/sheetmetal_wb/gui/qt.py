@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import FreeCADGui
@@ -13,7 +14,7 @@ try:
 except ImportError:  # 0.20 keeps the widgets in QtGui
     QtWidgets = QtGui
 
-__all__ = ["QtCore", "QtGui", "QtWidgets", "connect", "plain_label", "tell"]
+__all__ = ["QtCore", "QtGui", "QtWidgets", "ask_for_file", "connect", "plain_label", "tell"]
 
 
 def connect(widget: Any, signature: str, slot: Callable[..., None]) -> None:
@@ -34,3 +35,18 @@ def tell(title: str, text: str) -> None:
     box.setTextFormat(QtCore.Qt.PlainText)
     box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
     box.open()
+
+
+def ask_for_file(title: str, document: Any, filters: dict[str, str], save_as: str | None = None) -> Path | None:
+    """`filters` gives the ending for each filter. With `save_as` it is a file to write, under that name at first."""
+    dialog = QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), title, str(Path(document.FileName).parent))
+    dialog.setNameFilters(list(filters))
+    if save_as is None:
+        dialog.setFileMode(QtWidgets.QFileDialog.ExistingFile)
+    else:
+        dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptSave)
+        dialog.setDefaultSuffix(next(iter(filters.values()))[1:])
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen][1:]))
+        dialog.selectFile(save_as)
+    is_chosen = dialog.exec_() if hasattr(dialog, "exec_") else dialog.exec()
+    return Path(dialog.selectedFiles()[0]) if is_chosen else None

@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..geometry.fitting import fit_path
-from ..geometry.frame import Frame
+from ..geometry.frame import Frame, lifted
 from ..geometry.loop import Loop
+from ..geometry.region import Region
 from ..geometry.segment import Segment
 from ..geometry.tolerances import EXACT, SAMPLING
 from .kernel import Part, Shape, Vector
@@ -28,16 +29,34 @@ def edge_segments(edge: Shape, frame: Frame, name: str = "") -> list[Segment]:
     return [Segment.through(points[at], points[at + 1], points[at + 2], name) for at in (0, 2)]
 
 
-def vector(point: complex, height: float = 0.0) -> Vector:
-    return Vector(point.real, point.imag, height)
-
-
-def edge_of(segment: Segment, height: float = 0.0) -> Shape:
-    start, middle, end = (vector(point, height) for point in (segment.start, segment.middle, segment.end))
+def edge_in(segment: Segment, frame: Frame) -> Shape:
+    """A segment in the XY plane of `frame`."""
+    start, middle, end = (Vector(*one) for one in frame.points(lifted([segment.start, segment.middle, segment.end])))
     return (Part.Arc(start, middle, end) if segment.bulge else Part.LineSegment(start, end)).toShape()
 
 
-def edges_of(loop: Loop, height: float = 0.0) -> list[Shape]:
+def face_in(region: Region, frame: Frame) -> list[Shape]:
+    """A face for each island of a region, in the XY plane of `frame`."""
+    faces = []
+    for island in region.islands() if region else ():
+        wires = [Part.Wire(edges_in(region.loops[index], frame)) for index in island]
+        faces.append(Part.Face(wires, "Part::FaceMakerBullseye"))
+    return faces
+
+
+def edges_in(loop: Loop, frame: Frame) -> list[Shape]:
     if circle := loop.as_circle:
-        return [Part.makeCircle(circle[1], vector(circle[0], height))]
-    return [edge_of(segment, height) for segment in loop]
+        return [Part.makeCircle(circle[1], Vector(*frame.points(lifted(circle[0]))), Vector(*frame.normal))]
+    return [edge_in(segment, frame) for segment in loop]
+
+
+def sketch_curves(path: Loop | Segment) -> list[Shape]:
+    """As a sketch holds them."""
+    if isinstance(path, Loop) and (circle := path.as_circle):
+        return [Part.Circle(Vector(*lifted(circle[0])), Vector(0, 0, 1), circle[1])]
+    curves = []
+    for segment in path if isinstance(path, Loop) else [path]:
+        one = segment.reversed() if segment.bulge < 0 else segment
+        start, middle, end = (Vector(*point) for point in lifted([one.start, one.middle, one.end]))
+        curves.append(Part.ArcOfCircle(start, middle, end) if one.bulge else Part.LineSegment(start, end))
+    return curves

@@ -12,11 +12,14 @@ from ..geometry.frame import Array
 from ..geometry.loop import Loop
 from ..geometry.region import Points, Region
 from ..geometry.segment import Segment
-from ..sheet.model import Sheet
+from ..sheet.model import Insert, Sheet
 from ..sheet.pieces import Bend, Panel
 from ..sheet.stitching import Slot, stitch
+from ..sheet.turning import lifted_move
 from . import writer
-from .writer import Edge, Face, Use, Vector, Vertex, axes, cross, minus, times, trace, unit
+from .prototypes import Prototype, prototype_of
+from .splicing import splice_of
+from .writer import Edge, Face, Placed, Use, Vector, Vertex, axes, cross, minus, times, trace, unit
 
 SIDES = ("bottom", "top")
 SPLINE_DEGREE = 5
@@ -46,6 +49,10 @@ class SheetFaces:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.stitching = stitch(sheet)
+        self._inserts = [(insert, prototype_of(insert.body)) for insert in sheet.inserts]
+        self.splice = splice_of(tuple(dict.fromkeys(prototype for _, prototype in self._inserts)))
+        self.inserted: list[Placed] = []
+        """The faces of forms and details, once `faces` has placed them."""
         self._posts: dict[Slot, Edge] = {}
         self._joined: dict[Slot, list[Edge]] = {}
         self._same_corner: dict[Slot, list[Slot]] = {}
@@ -55,17 +62,34 @@ class SheetFaces:
 
     def faces(self) -> list[Face]:
         """Panels' skins come first, so that their numbers change least when a sheet is edited."""
-        skins, walls = [], []
+        skins: list[Face] = []
+        walls: list[Face] = []
         for piece in (*self.sheet.panels, *self.sheet.bends):
             assert isinstance(piece, Panel | Bend)
             region = self.stitching.regions[piece.name]
+            inserts = [(insert, prototype) for insert, prototype in self._inserts if insert.piece == piece.name]
+            replaced = {_key(hole) for insert, _ in inserts for hole in insert.holes}
             rims = []
-            for loop_rims, loop_walls in self._loops(piece, region):
-                rims.append(loop_rims)
-                walls += loop_walls
-            for island in region.islands():
-                skins += [self._skin(piece, side, [rims[number] for number in island]) for side in (1, 0)]
+            for loop, (loop_rims, loop_walls) in zip(region.loops, self._loops(piece, region), strict=True):
+                is_replaced = bool(replaced) and _key(loop) in replaced
+                rims.append([] if is_replaced else loop_rims)
+                walls += [] if is_replaced else loop_walls
+            islands = region.islands()
+            for island in islands:
+                pair = [self._skin(piece, side, [rims[number] for number in island if rims[number]]) for side in (0, 1)]
+                outline = region.loops[island[0]]
+                for insert, prototype in inserts:
+                    if len(islands) == 1 or outline.winding(insert.footprint.loops[0].segments[0].start):
+                        self._insert(insert, prototype, pair)
+                skins += reversed(pair)
         return skins + walls
+
+    def _insert(self, insert: Insert, prototype: Prototype, skins: list[Face]) -> None:
+        laid = self.sheet.frames[insert.piece] @ lifted_move(insert.move, self.sheet.thickness)
+        frame, parts = laid @ prototype.frame.inverse(), self.splice.parts[prototype]
+        self.inserted.append(Placed(parts.faces, frame))
+        for skin, wires in zip(skins, parts.wires[:: -1 if insert.move.mirror else 1], strict=True):
+            skin.inserted.append(Placed(wires, frame))
 
     def _loops(self, piece: Panel | Bend, region: Region) -> Iterator[tuple[list[_Rim], list[Face]]]:
         is_perforated = isinstance(piece, Panel) and len(region.loops) > MOST_NAMED_HOLES
@@ -197,6 +221,11 @@ class SheetFaces:
             for use, path in zip(uses, paths, strict=True):
                 use.trace = trace(*path)
         return Face(rim.wall, [uses], name, rim.sense > 0)
+
+
+def _key(hole: Loop) -> tuple[float, ...]:
+    """A hole is still itself after a boolean elsewhere has started it at another corner."""
+    return tuple(round(value + 1e-4 * math.pi, 2) for value in hole.bounds)
 
 
 def _unnamed(rims: list[_Rim], walls: list[Face]) -> tuple[list[_Rim], list[Face]]:

@@ -9,13 +9,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ..geometry.region import Region
+from ..geometry.clearance import close_across
+from ..geometry.frame import Frame
 from ..problems import Code, SheetMetalError
 from ..sheet.model import Sheet
 from ..sheet.pieces import Bend, Cone, Piece
-from .kernel import KERNEL_ERRORS, Part, Shape, placement_of
+from ..sheet.pressing import Pressing
+from ..sheet.turning import lifted_move
+from .curves import face_in
+from .kernel import KERNEL_ERRORS, Part, Shape, Vector, placement_of
+from .prototypes import tile_solid
 from .solid import build_solid
 
+_INEXACT = (Code.SHARP_BEND, Code.SEAM_CUT, Code.RELIEF_ADDED)
 _FUZZ = 1e-4  # mm: faces this close are one to the boolean
 _THIN = 0.01  # mm: a narrower difference between two regions is noise
 
@@ -31,19 +37,37 @@ class Original:
 def can_be_rebuilt(sheet: Sheet) -> bool:
     """Whether `build_solid` would lose nothing of a recognised sheet's solid."""
     is_plain = all(isinstance(bend, Bend) and bend.radius > 1e-4 for bend in sheet.bends)
-    return is_plain and all(notice.code is Code.HEALED for notice in sheet.notices)
+    is_exact = not any(notice.code in _INEXACT for notice in sheet.notices)
+    marks = [(form.piece, form.footprint.loops[0].bounds) for form in sheet.forms]
+    marks += [(detail.piece, (detail.at.real, detail.at.imag) * 2) for detail in sheet.details]
+    held = {
+        i
+        for i, j in close_across([box for _, box in marks], [one.footprint.bounds for one in sheet.inserts], 0.0)
+        if marks[i][0] == sheet.inserts[j].piece
+    }
+    return is_plain and is_exact and len(held) == len(marks)
 
 
 def patched_solid(original: Original, sheet: Sheet) -> Shape:
     before, solid = original.sheet, original.solid.copy()
-    shift = sheet.frame @ before.frame.inverse()
+    root = next(iter(before.pieces))
+    shift = sheet.frames[root] @ before.frame.inverse()
     solid.Placement = placement_of(shift).multiply(solid.Placement)
     before = before.moved(shift)
+    if any(not sheet.frames[name].is_close(frame) for name, frame in before.frames.items()) or sheet.unfolded:
+        raise SheetMetalError(
+            Code.NOT_DEVELOPABLE,
+            "The imported solid has sharp bends, seams, cones or worked edges, whose shape would be lost by moving "
+            "its walls. Remove those from the model, or use the flat pattern.",
+        )
+    pressed = list(_pressed(sheet, before))
     try:
         if removed := list(_differences(before, sheet)):
             solid = solid.cut(removed, _FUZZ)
         if added := list(_differences(sheet, before)):
             solid = solid.fuse(added, _FUZZ)
+        if pressed:  # on walls that have only now been added, too
+            solid = solid.cut([opening for opening, _ in pressed], _FUZZ).fuse([form for _, form in pressed], _FUZZ)
         if len(solid.Solids) == 1:
             return Part.Solid(solid.Solids[0].Shells[0])  # with its placement baked in, for FreeCAD overwrites that
     except KERNEL_ERRORS as error:
@@ -59,6 +83,20 @@ def _failure() -> SheetMetalError:
     )
 
 
+def _pressed(sheet: Sheet, before: Sheet) -> Iterator[tuple[Shape, Shape]]:
+    """For each new form: the prism on its footprint, and its metal within that."""
+    cut_out: dict[Pressing, tuple[Shape, Shape]] = {}
+    for insert in sheet.inserts[len(before.inserts) :]:
+        pressing = insert.body
+        assert isinstance(pressing, Pressing)
+        if pressing not in cut_out:
+            (face,) = face_in(pressing.footprint, Frame())
+            tall = face.extrude(Vector(0, 0, 2 * pressing.height + 2 * sheet.thickness))
+            cut_out[pressing] = (face.extrude(Vector(0, 0, sheet.thickness)), tile_solid(pressing).common(tall))
+        matrix = placement_of(sheet.frames[insert.piece] @ lifted_move(insert.move, sheet.thickness)).toMatrix()
+        yield cut_out[pressing][0].transformed(matrix), cut_out[pressing][1].transformed(matrix)
+
+
 def _differences(sheet: Sheet, other: Sheet) -> Iterator[Shape]:
     """Solids for the metal that one sheet has and the other has not."""
     for name, piece in sheet.pieces.items():
@@ -67,10 +105,9 @@ def _differences(sheet: Sheet, other: Sheet) -> Iterator[Shape]:
             if other.pieces[name].region is region:
                 continue
             region = region.minus(other.pieces[name].region, sheet.tolerance)
-        for island in region.islands() if region else ():
-            loops = tuple(region.loops[index] for index in island)
-            if 2 * loops[0].area > _THIN * loops[0].length:
-                yield _lone_solid(sheet, replace(piece, region=Region(loops)))
+        for part in region.parts():
+            if 2 * part.loops[0].area > _THIN * part.loops[0].length:
+                yield _lone_solid(sheet, replace(piece, region=part))
 
 
 def _lone_solid(sheet: Sheet, piece: Piece) -> Shape:

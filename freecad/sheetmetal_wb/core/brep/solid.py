@@ -10,7 +10,8 @@ from .writer import write_solid
 
 def build_solid(sheet: Sheet, named: bool = True) -> Shape:
     """The solid of a sheet's panels and bends, face by face and with no boolean."""
-    written = write_solid(SheetFaces(sheet).faces(), 4 * sheet.tolerance)
+    builder = SheetFaces(sheet)
+    written = write_solid(builder.faces(), 4 * sheet.tolerance, builder.splice, builder.inserted)
     shape = Part.Shape()
     shape.importBrepFromString(written.text, False)
     if named:

@@ -11,8 +11,12 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, groupby
+from typing import NamedTuple
 
-from ..geometry.frame import Array
+import numpy as np
+
+from ..geometry.frame import Array, Frame
+from .splicing import SECTIONS, Reference, Splice
 
 Vector = Sequence[float]
 
@@ -110,6 +114,15 @@ class Face:
     name: str
     outward: bool = True
     """Whether the surface's own normal points out of the solid."""
+    inserted: list[Placed] = field(default_factory=list)
+    """More wires, from prototypes."""
+
+
+class Placed(NamedTuple):
+    """Shapes of a splice, moved by a frame."""
+
+    shapes: list[Reference]
+    frame: Frame
 
 
 @dataclass
@@ -120,49 +133,80 @@ class Written:
     names: dict[str, list[str]] = field(default_factory=dict)
 
 
-def write_solid(faces: list[Face], tolerance: float) -> Written:
-    traces: dict[Edge, dict[int, list[str]]] = {}
-    for number, face in enumerate(faces, 1):
-        for use in (use for wire in face.wires for use in wire):
-            paths = traces.setdefault(use.edge, {})
-            if use.trace:  # a seam has two, the one for its forward use first
-                paths.setdefault(number, []).insert(0 if use.forward == face.outward else 1, use.trace)
-    vertices = list(dict.fromkeys(vertex for edge in traces for vertex in (edge.start, edge.end)))
-    total = len(vertices) + len(traces) + sum(len(face.wires) + 1 for face in faces) + 2
-    records: list[str] = []
+def write_solid(faces: list[Face], tolerance: float, splice: Splice, inserted: list[Placed]) -> Written:
+    """`inserted` are more faces, from the prototypes of `splice`."""
+    text = _Text(faces, tolerance, splice)
+    shell = [text.face(number, face) for number, face in enumerate(faces, splice.counts["Surfaces"] + 1)]
+    text.record(f"Sh{_CLOSED}{''.join(shell)}{''.join(map(text.placed, inserted))}*")
+    text.record("So\n\n0100000\n+2 0 *")
+    edge_names: dict[object, str] = {}
+    for face in faces:
+        edge_names.update({use.edge: use.edge.name for wire in face.wires for use in wire})
+        edge_names.update({object(): "" for one in face.inserted for wire in one.shapes for _ in range(wire.edges)})
+    return Written(text.whole(), {"Face": [face.name for face in faces], "Edge": list(edge_names.values())})
 
-    def record(text: str) -> int:
-        """Shapes refer to each other by their position from the end."""
-        records.append(text)
-        return total + 1 - len(records)
 
-    at = {one: record(f"Ve\n{tolerance}\n{_numbers(one.point)}\n0 0\n\n0101101\n*") for one in vertices}
-    flat_curves: list[str] = []
-    along = {}
-    for number, (edge, paths) in enumerate(traces.items(), 1):
+class _Text:
+    """The records of a file. Geometry is numbered from the start, and shapes from the end."""
+
+    def __init__(self, faces: list[Face], tolerance: float, splice: Splice) -> None:
+        self.tolerance, self.splice = tolerance, splice
+        self.sections: dict[str, list[str]] = {name: [] for name in SECTIONS}
+        self.sections["Surfaces"] = [face.surface for face in faces]
+        self._locations: dict[object, int] = {}
+        traces: dict[Edge, dict[int, list[str]]] = {}
+        for number, face in enumerate(faces, splice.counts["Surfaces"] + 1):
+            for use in (use for wire in face.wires for use in wire):
+                paths = traces.setdefault(use.edge, {})
+                if use.trace:  # a seam has two, the one for its forward use first
+                    paths.setdefault(number, []).insert(0 if use.forward == face.outward else 1, use.trace)
+        vertices = dict.fromkeys(vertex for edge in traces for vertex in (edge.start, edge.end))
+        self.total = len(vertices) + len(traces) + sum(len(face.wires) + 1 for face in faces) + 2
+        at = {one: self.record(f"Ve\n{tolerance}\n{_numbers(one.point)}\n0 0\n\n0101101\n*") for one in vertices}
+        self.edges = {edge: self._edge(edge, paths, at) for edge, paths in traces.items()}
+
+    def record(self, text: str) -> int:
+        self.sections["TShapes"].append(text)
+        return self.total + 1 - len(self.sections["TShapes"])
+
+    def _add(self, section: str, text: str) -> int:
+        self.sections[section].append(text)
+        return self.splice.counts[section] + len(self.sections[section])
+
+    def _edge(self, edge: Edge, paths: dict[int, list[str]], at: dict[Vertex, int]) -> int:
         span = f"0 0 {float(edge.extent)!r}\n"
-        text = f"Ed\n {tolerance} 1 1 {0 if edge.curve else 1}\n" + (f"1 {number} {span}" if edge.curve else "")
+        text = f"Ed\n {self.tolerance} 1 1 0\n1 {self._add('Curves', edge.curve)} {span}"
         for surface, found in paths.items():
-            flat_curves += found
-            last = len(flat_curves)
-            text += f"2 {last} {surface} {span}" if len(found) == 1 else f"3 {last - 1} {last} CN {surface} {span}"
-        along[edge] = record(f"{text}0\n\n0101000\n+{at[edge.start]} 0 -{at[edge.end]} 0 *")
-    shell = []
-    for number, face in enumerate(faces, 1):
-        sign = "+" if face.outward else "-"
-        uses = ("".join([f"{'+' if use.forward else '-'}{along[use.edge]} 0 " for use in wire]) for wire in face.wires)
-        wires = "".join([f"{sign}{record('Wi' + _CLOSED + text + '*')} 0 " for text in uses])
-        shell.append(sign + str(record(f"Fa\n0 {tolerance} {number} 0\n\n0101000\n{wires}*")) + " 0 ")
-    record(f"Sh{_CLOSED}{''.join(shell)}*")
-    record("So\n\n0100000\n+2 0 *")
+            first, *second = (self._add("Curve2ds", path) for path in found)
+            text += f"3 {first} {second[0]} CN {surface} {span}" if second else f"2 {first} {surface} {span}"
+        return self.record(f"{text}0\n\n0101000\n+{at[edge.start]} 0 -{at[edge.end]} 0 *")
 
-    lines = ["DBRep_DrawableShape\n\nCASCADE Topology V1, (c) Matra-Datavision\nLocations 0"]
-    lines += [f"Curve2ds {len(flat_curves)}", *flat_curves]
-    lines += [f"Curves {len(traces)}", *(edge.curve or "1 0 0 0 1 0 0" for edge in traces)]
-    lines += [f"Polygon3D 0\nPolygonOnTriangulations 0\nSurfaces {len(faces)}", *(face.surface for face in faces)]
-    lines += [f"Triangulations 0\n\nTShapes {total}", *records, "\n+1 0\n"]
-    names = {"Face": [face.name for face in faces], "Edge": [edge.name for edge in traces]}
-    return Written("\n".join(lines), names)
+    def face(self, surface: int, face: Face) -> str:
+        sign, wires = "+" if face.outward else "-", []
+        for wire in face.wires:
+            uses = "".join([f"{'+' if use.forward else '-'}{self.edges[use.edge]} 0 " for use in wire])
+            wires.append(f"{sign}{self.record(f'Wi{_CLOSED}{uses}*')} 0 ")
+        wires += map(self.placed, face.inserted)
+        number = self.record(f"Fa\n0 {self.tolerance} {surface} 0\n\n0101000\n{''.join(wires)}*")
+        return f"{sign}{number} 0 "
+
+    def placed(self, placed: Placed) -> str:
+        where = ((one, self._location(placed.frame, one.location)) for one in placed.shapes)
+        return "".join([f"{one.sign}{one.number + self.total} {location} " for one, location in where])
+
+    def _location(self, frame: Frame, inner: int) -> int:
+        if (frame, inner) not in self._locations:
+            matrix = np.column_stack([frame.axes, frame.origin]).ravel().tolist()
+            text = f"2 {inner} 1 {self._location(frame, 0)} 1 0" if inner else "1\n" + " ".join(map(repr, matrix))
+            self._locations[frame, inner] = self._add("Locations", text)
+        return self._locations[frame, inner]
+
+    def whole(self) -> str:
+        lines = ["DBRep_DrawableShape\n\nCASCADE Topology V1, (c) Matra-Datavision"]
+        for name, records in self.sections.items():
+            theirs = self.splice.shapes(self.total) if name == "TShapes" else self.splice.texts[name]
+            lines += [f"{name} {self.splice.counts[name] + len(records)}", *filter(None, [theirs.strip()]), *records]
+        return "\n".join([*lines, "\n+1 0\n"])
 
 
 _CLOSED = "\n\n0101100\n"

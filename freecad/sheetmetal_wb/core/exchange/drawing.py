@@ -37,7 +37,8 @@ def strokes(flat: FlatPattern) -> Iterator[Stroke]:
         yield from (Stroke(Layer.ETCH, loop) for loop in detail.marks.loops)
     for form in flat.forms:
         yield from (Stroke(Layer.FORM, loop) for loop in form.footprint.loops)
-        yield from (Stroke(Layer.FORM, cut) for cut in form.cuts)
+        yield from (Stroke(Layer.FORM, line) for line in (*form.hinges, *(() if form.by_laser else form.cuts)))
     for bend in flat.bends:
         yield from (Stroke(Layer.BEND_UP if bend.up else Layer.BEND_DOWN, line, bend) for line in bend.lines)
+    yield from (Stroke(Layer.CUT, cut) for cut in flat.slits)
     yield from (Stroke(Layer.CUT, loop) for loop in (*flat.holes, flat.outline))

@@ -50,8 +50,11 @@ class Frame:
     def __matmul__(self, inner: Frame) -> Frame:
         return Frame(self.axes @ inner.axes, self.axes @ inner.origin + self.origin)
 
-    def is_close(self, other: Frame) -> bool:
-        return bool(np.abs(self.axes - other.axes).max() < 1e-9 and np.abs(self.origin - other.origin).max() < 1e-6)
+    def is_close(self, other: Frame, tolerance: float = 1e-6) -> bool:
+        """Within `tolerance` mm, over a metre or so."""
+        return bool(
+            max(1000 * np.abs(self.axes - other.axes).max(), np.abs(self.origin - other.origin).max()) < tolerance
+        )
 
     def inverse(self) -> Frame:
         return Frame(self.axes.T, -self.origin @ self.axes)

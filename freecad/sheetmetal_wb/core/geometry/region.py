@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -11,13 +11,16 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from .intersection import crossings
+from .clearance import close_across
+from .intersection import close_pairs, crossings
 from .loop import Loop, bounds_of
 from .overlay import Windings, overlay
 from .segment import Bounds, Move, Segment, overlap
 from .tolerances import EXACT
 
 Points = NDArray[np.complex128]
+
+_MANY = 8  # loops in a tool; from there it pays to set aside those that cross nothing
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,17 @@ class Region:
     def covered_by(cls, loops: Iterable[Loop], tolerance: float = EXACT) -> Region:
         """The area inside any of the outlines, which may overlap, less their holes."""
         return cls(tuple(overlay([loops], lambda w: w[0] > 0, tolerance)))
+
+    @classmethod
+    def nested(cls, loops: Sequence[Loop]) -> Region:
+        """From loops that do not cross, whichever way they run: one inside another is a hole in it."""
+        loops = [loop.counter_clockwise() for loop in loops]
+        depths = [0] * len(loops)
+        for pair in close_pairs([loop.bounds for loop in loops], 0.0):
+            inner, outer = sorted(pair, key=lambda index: loops[index].area)
+            depths[inner] += loops[outer].winding(loops[inner].segments[0].middle)
+        ordered = sorted(zip(depths, loops, strict=True), key=lambda pair: pair[0])
+        return cls(tuple(loop.reversed() if depth % 2 else loop for depth, loop in ordered))
 
     def __bool__(self) -> bool:
         return bool(self.loops)
@@ -82,6 +96,10 @@ class Region:
                 next(around, smallest_first[-1]).append(index)
         return pieces
 
+    def parts(self) -> list[Region]:
+        """Each connected piece as a region of its own."""
+        return [Region(tuple(self.loops[index] for index in island)) for island in self.islands()] if self else []
+
     def contains(self, point: complex) -> bool:
         box = (point.real, point.imag, point.real, point.imag)
         return sum(self.loops[index].winding(point) for index in self.near(box)) > 0
@@ -97,6 +115,19 @@ class Region:
                 angle[inside] %= math.copysign(math.tau, segment.bulge)
             angles += angle
         return angles > math.pi
+
+    def clear_of(self, loops: Sequence[Loop], margin: float) -> list[bool | None]:
+        """For each loop, whether it lies inside or outside; None if its bounds come near the boundary."""
+        boxes = [
+            box
+            for loop in self.loops
+            for box in ([loop.bounds] if loop.as_circle and loop.area < 0 else [one.bounds for one in loop])
+        ]
+        near = {i for i, _ in close_across([loop.bounds for loop in loops], boxes, margin)}
+        points = np.array([loop.segments[0].start for loop in loops])
+        # A loop that is clear of a round hole's bounds is not in that hole.
+        others = Region(tuple(loop for loop in self.loops if not (loop.as_circle and loop.area < 0)))
+        return [None if index in near else bool(inside) for index, inside in enumerate(others.contains_each(points))]
 
     def distance(self, point: complex, reach: float) -> float:
         """How far `point` is from the boundary, or `reach` if that is less."""
@@ -126,7 +157,14 @@ class Region:
 
     def minus(self, other: Region, tolerance: float = EXACT) -> Region:
         """Where `other` touches nothing, this very region comes back."""
-        result = self._edited(other, lambda w: w[0] > 0 and w[1] <= 0, tolerance)
+        if len(other.loops) > _MANY and not other.holes:
+            clear = self.clear_of(other.loops, 2 * tolerance)
+            inside = [loop for loop, is_clear in zip(other.loops, clear, strict=True) if is_clear]
+            rest = Region(tuple(loop for loop, is_clear in zip(other.loops, clear, strict=True) if is_clear is None))
+            cut = self._edited(rest, lambda w: w[0] > 0 and w[1] <= 0, tolerance)
+            result = Region((*cut.loops, *(loop.reversed() for loop in inside)))
+        else:
+            result = self._edited(other, lambda w: w[0] > 0 and w[1] <= 0, tolerance)
         return self if abs(result.area - self.area) <= tolerance**2 * 1e3 else result
 
     def notched(self, notch: Region, crumb: float, tolerance: float = EXACT) -> Region:

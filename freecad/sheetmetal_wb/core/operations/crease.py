@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..geometry.loop import Loop
@@ -14,7 +14,7 @@ from ..problems import Code, SheetMetalError
 from ..sheet.model import Joint, Sheet
 from ..sheet.pieces import Panel, Piece
 from ..sheet.stitching import stitch
-from ..sheet.turning import moved_detail, moved_form, moved_piece
+from ..sheet.turning import moved_on_blank
 from .drawing import Drawing
 from .laying import panels_under
 from .strip import Step, flat_length, piece_of
@@ -52,6 +52,14 @@ def facing_smaller_side(sheet: Sheet, where: Crease, swap_sides: bool) -> Crease
     return where if is_right != swap_sides else replace(where, line=where.line.reversed())
 
 
+def parts_its_panel(sheet: Sheet, where: Crease) -> bool:
+    try:
+        _Cut(sheet, where, _frame(where, 0.0), 100 * sheet.tolerance)
+    except SheetMetalError:
+        return False
+    return True
+
+
 def _frame(where: Crease, setback: float) -> Move:
     """X toward the side that moves, from where the first bend starts."""
     across = -1j * where.line.direction
@@ -60,10 +68,6 @@ def _frame(where: Crease, setback: float) -> Move:
 
 def _band(frame: Move, first: float, last: float, names: list[str] | str) -> Region:
     return Region((Loop.rectangle(complex(first, -_FAR), complex(last, _FAR), names).moved(frame),))
-
-
-def _islands(region: Region) -> Iterator[Region]:
-    return (Region(tuple(region.loops[index] for index in island)) for island in (region.islands() if region else ()))
 
 
 def _merged(regions: Sequence[Region]) -> Region:
@@ -75,12 +79,14 @@ class _Cut:
 
     def __init__(self, sheet: Sheet, where: Crease, frame: Move, width: float, name: str = "") -> None:
         self.sheet, self.where, self.frame = sheet, where, frame
+        if where.panel in sheet.unfolded:
+            raise self.error("lies on a bend that is unfolded. Move it to a flat face.")
         region, tolerance = sheet.pieces[where.panel].region, sheet.tolerance
         along = frame.inverse().point(where.line.start).imag
         drawn = frame.segment(Segment(complex(width / 2, along), complex(width / 2, along + where.line.length)))
-        zones = _islands(region.common(_band(frame, 0, width, name), tolerance))
+        zones = region.common(_band(frame, 0, width, name), tolerance).parts()
         self.zone = _merged([zone for zone in zones if zone.clip(drawn)])
-        rest = list(_islands(region.minus(self.zone, tolerance)))
+        rest = region.minus(self.zone, tolerance).parts()
         touches = [[bool(self.edge_at(island, x)) for x in (0, width)] for island in rest]
         if any(all(sides) for sides in touches):
             raise self.error("does not part the face: the metal goes round it. Draw it right across, or cut reliefs.")
@@ -126,6 +132,7 @@ def crease(
     """The steps start `setback` before the line. They take `taken` of the panel; any more is added to the blank."""
     steps = [step for step in steps if flat_length(step, sheet.thickness, rule) > 10 * EXACT]
     lengths = [flat_length(step, sheet.thickness, rule) for step in steps]
+    where = _on_present_panel(sheet, where)
     frame, panel, prefix = _frame(where, setback), where.panel, f"{tag}.{where.key}"
     cut = _Cut(sheet, where, frame, taken or sum(lengths), f"{prefix}-tangent")
     shift = Move(shift=frame.turn * (sum(lengths) - (taken or sum(lengths))))
@@ -133,13 +140,20 @@ def crease(
     old_frame, is_reversed = sheet.frames[panel], cut.holds_parent(cut.moving)
     sheet = _with_far_side(sheet, cut, far)
     if shift.shift:
-        sheet = _with_branch_moved(sheet, far.name, shift)
+        sheet = moved_on_blank(sheet, shift, _branch(sheet, far.name))
     strip = _strip(sheet, cut, _stretched(cut, shift), steps, lengths, prefix, is_reversed)
     names = [panel, *(piece.name for piece in strip), far.name]
     lines = [frame.segment(Segment(complex(x), complex(x, 1))) for x in _stations(lengths)]
     pairs = zip(names, names[1:], lines, strict=False)
     joints = [Joint(b, a, line) if is_reversed else Joint(a, b, line) for a, b, line in pairs]
     return sheet.with_pieces(strip, joints).holding(panel, old_frame)
+
+
+def _on_present_panel(sheet: Sheet, where: Crease) -> Crease:
+    """An earlier crease may have divided the panel since the line was laid on it."""
+    parts = (panel for panel in sheet.panels if panel.name == where.panel or panel.name.startswith(where.panel + "+"))
+    holder = max(parts, key=lambda panel: sum(one.length for one in panel.region.clip(where.line)))
+    return replace(where, panel=holder.name)
 
 
 def _stations(lengths: Sequence[float]) -> list[float]:
@@ -159,27 +173,23 @@ def _with_far_side(sheet: Sheet, cut: _Cut, far: Panel) -> Sheet:
     def holder(name: str, point: complex) -> str:
         return far.name if name == panel and any(loop.winding(point) for loop in cut.moving.outlines) else name
 
-    for form in sheet.forms:
-        if form.piece == panel and form.footprint.common(cut.zone, sheet.tolerance):
-            raise cut.error(f"runs through a {form.kind}. Move one of them.")
+    for insert in sheet.inserts:
+        if insert.piece == panel and insert.footprint.common(cut.zone, sheet.tolerance):
+            raise cut.error(f"runs through a {insert.kind}. Move one of them.")
     return replace(
         sheet.with_region(panel, cut.fixed).with_pieces([far]),
         joints=tuple(map(rejoined, sheet.joints)),
         forms=tuple(replace(one, piece=holder(one.piece, one.footprint.loops[0].middle)) for one in sheet.forms),
         details=tuple(replace(one, piece=holder(one.piece, one.at)) for one in sheet.details),
+        inserts=tuple(replace(one, piece=holder(one.piece, one.footprint.loops[0].middle)) for one in sheet.inserts),
     )
 
 
-def _with_branch_moved(sheet: Sheet, first: str, move: Move) -> Sheet:
+def _branch(sheet: Sheet, first: str) -> list[str]:
     branch = [first]
     for name in branch:
         branch += [other for other, _ in sheet.neighbours(name) if other not in branch]
-    return replace(
-        sheet.with_pieces(moved_piece(sheet.pieces[name], move, sheet.thickness) for name in branch),
-        joints=tuple(replace(j, line=move.segment(j.line)) if j.parent in branch else j for j in sheet.joints),
-        forms=tuple(moved_form(one, move) if one.piece in branch else one for one in sheet.forms),
-        details=tuple(moved_detail(one, move) if one.piece in branch else one for one in sheet.details),
-    )
+    return branch
 
 
 def _stretched(cut: _Cut, shift: Move) -> Region:

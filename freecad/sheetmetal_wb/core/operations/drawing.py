@@ -48,13 +48,7 @@ class Drawing:
         if not self.loops:
             raise self.fault("is empty. Draw a closed outline in it.")
         self._refuse_crossings()
-        loops = [_counter_clockwise(loop) for loop in self.loops]
-        depths = [0] * len(loops)
-        for pair in close_pairs([loop.bounds for loop in loops], 0.0):
-            inner, outer = sorted(pair, key=lambda index: loops[index].area)
-            depths[inner] += loops[outer].winding(loops[inner].segments[0].middle)
-        nested = sorted(zip(depths, loops, strict=True), key=lambda pair: pair[0])
-        return Region(tuple(loop.reversed() if depth % 2 else loop for depth, loop in nested))
+        return Region.nested([_counter_clockwise(loop) for loop in self.loops])
 
     def path(self) -> list[Segment]:
         """Its one open chain."""

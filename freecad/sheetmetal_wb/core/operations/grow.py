@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .. import parameters as declare
 from ..geometry.loop import Loop
@@ -12,10 +12,10 @@ from ..geometry.segment import Move, Segment, cross, dot
 from ..problems import Code, SheetMetalError
 from ..sheet.model import Joint, Sheet
 from ..sheet.pieces import Bend
-from ..sheet.references import EdgeName, Stretch, find_edge, is_free_line
+from ..sheet.references import EdgeName, Stretch, find_edge, is_free_line, owner
 from .corner import CornerSpec, resolve_corners
 from .notch import NotchSpec, notch
-from .strip import BendSpec, Step, flat_length, lay_strip
+from .strip import BendSpec, Run, Step, Turn, flat_length, lay_strip
 
 _PROBE = 0.01  # mm beside a bend's end, where we look for metal
 _NARROWEST = 0.05  # mm
@@ -35,6 +35,10 @@ class Growth:
     setback: float
     span: tuple[float, float] | None = None
     """Along the edge from its start, where the offsets are not to decide."""
+    wall: Region | None = None
+    """The shape of its last flat, with X from where that starts, if it is no rectangle."""
+    feet: tuple[float, float] | None = None
+    """The span over which that wall meets its bend."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +85,18 @@ def roots_of(sheet: Sheet, tag: str, edges: Sequence[EdgeName]) -> list[Root]:
     return roots
 
 
+def outlined(turn: Turn, setback: float, outline: Region, datum: float, root: Root) -> Growth | None:
+    """A wall from an outline in the root's coordinates, of which the bend takes `datum`. None if that is all of it."""
+    _, low, reach, high = outline.bounds
+    feet = outline.clip(Segment(complex(datum + 1e-4, low - 1), complex(datum + 1e-4, high + 1)))
+    if not feet:
+        return None
+    span = (max(feet[0].start.imag, 0.0), min(feet[-1].end.imag, root.stretch.segment.length))
+    beyond = Loop.rectangle(complex(datum, low - 1), complex(reach + 1, high + 1), f"{owner(root.prefix)}.root")
+    wall = outline.common(Region((beyond,))).moved(Move(shift=-datum))
+    return Growth([turn, Run("wall", reach - datum)], setback, span, wall, span)
+
+
 def grow(sheet: Sheet, roots: Sequence[Root], spec: GrowSpec, growth_of: Callable[[Root], Growth]) -> Sheet:
     """Set the edges back, join a strip to each, relieve its ends and mitre the corners."""
     plans = [(root, growth := growth_of(root), _span(sheet, root, growth, spec)) for root in roots]
@@ -90,12 +106,16 @@ def grow(sheet: Sheet, roots: Sequence[Root], spec: GrowSpec, growth_of: Callabl
     for root, growth, span in plans:
         start = Move(root.frame.turn, root.frame.point(complex(-growth.setback)))
         reach = max(growth.setback, flat_length(growth.steps[0], sheet.thickness, spec.rule))
-        sheet, span = _relieved(sheet, root, spec, start, _attached(sheet, root, start, span, growth.setback), reach)
+        span = _attached(sheet, root, start, growth.feet or span, growth.setback)
+        sheet, span = _relieved(sheet, root, spec, start, span, reach)
         pieces, joints = lay_strip(root.prefix, growth.steps, start, span, sheet.thickness, spec.rule)
+        if growth.wall is not None:
+            before = sum(flat_length(step, sheet.thickness, spec.rule) for step in growth.steps[:-1])
+            pieces[-1] = replace(pieces[-1], region=growth.wall.moved(Move(start.turn, start.point(complex(before)))))
         line = Segment(start.point(1j * span[0]), start.point(1j * span[1]))
         sheet = sheet.with_pieces(pieces, [Joint(root.panel, pieces[0].name, line), *joints])
         first_bends += [piece.name for piece in pieces if isinstance(piece, Bend)][:1]
-    return resolve_corners(sheet, roots[0].prefix.partition(".")[0], first_bends, spec)
+    return resolve_corners(sheet, owner(roots[0].prefix), first_bends, spec)
 
 
 def _span(sheet: Sheet, root: Root, growth: Growth, spec: GrowSpec) -> tuple[float, float]:
@@ -123,7 +143,7 @@ def _set_back(sheet: Sheet, root: Root, setback: float, span: tuple[float, float
         first, last = (frame.inverse().point(end).imag for end in (part.start, part.end))
         low = first if low == 0 and _PROBE - reach < first < 0 < last else low
         high = last if high == edge.length and first < high < last < high + reach - _PROBE else high
-    tag, key = root.prefix.partition(".")[0], root.name.key
+    tag, key = owner(root.prefix), root.name.key
     names = [f"{tag}.{key}-{side}" for side in ("before", "edge", "after", "tangent")]
     band = Region((Loop.rectangle(complex(-setback, low), complex(0, high), names).moved(frame),))
     sheet = sheet.with_region(root.panel, region.minus(band, sheet.tolerance))
@@ -176,7 +196,7 @@ def _relieved(
 ) -> tuple[Sheet, tuple[float, float]]:
     """Notch the panel wherever its metal lies beside the bend, and give the span that is left."""
     ends = {-1: span[0], 1: span[1]}
-    tag, edge_length = root.prefix.partition(".")[0], root.stretch.segment.length
+    tag, edge_length = owner(root.prefix), root.stretch.segment.length
     for side, word in ((-1, "start"), (1, "end")):
         beside = list(_beside(sheet, root.panel, start.point(complex(_PROBE, ends[side] + side * _PROBE))))
         if not beside:

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.loop import Loop
 from ..geometry.region import Region
-from ..geometry.segment import Move, Segment
+from ..geometry.segment import Move
 from ..problems import Code, SheetMetalError
 from ..sheet.model import Sheet
 from ..sheet.references import EdgeName
 from .drawing import Drawing
 from .flange import Flange, flange_growth, length_in_bend
-from .grow import Root, grow, roots_of
+from .grow import Root, grow, outlined, roots_of
+from .strip import Turn
 
 
 def outlined_flange(sheet: Sheet, tag: str, edges: Sequence[EdgeName], outline: Drawing, spec: Flange) -> Sheet:
@@ -24,21 +23,14 @@ def outlined_flange(sheet: Sheet, tag: str, edges: Sequence[EdgeName], outline: 
     if len(roots) != 1:
         raise SheetMetalError(Code.BAD_SELECTION, "An outline serves one edge. Give each edge a flange of its own.")
     (root,) = roots
-    datum, region = length_in_bend(sheet, spec), _beside_edge(sheet, root, outline, spec)
-    _, low, reach, high = region.bounds
-    feet = region.clip(Segment(complex(datum + 1e-4, low - 1), complex(datum + 1e-4, high + 1)))
-    if not feet:
+    datum, plain = length_in_bend(sheet, spec), flange_growth(sheet, root, spec, 0.0)
+    assert isinstance(plain.steps[0], Turn)
+    growth = outlined(plain.steps[0], plain.setback, _beside_edge(sheet, root, outline, spec), datum, root)
+    if growth is None:
         raise outline.fault(
             f"must cross the end of the bend, {datum:.2f} mm from the edge. Draw it from the edge to beyond that."
         )
-    span = (max(feet[0].start.imag, 0.0), min(feet[-1].end.imag, root.stretch.segment.length))
-    growth = replace(flange_growth(sheet, root, spec, reach - datum), span=span)
-    sheet = grow(sheet, roots, spec, lambda _: growth)
-    bend = sheet.pieces[f"{root.prefix}.bend"]
-    beyond = Region((Loop.rectangle(complex(datum, low - 1), complex(reach + 1, high + 1), f"{tag}.root"),))
-    assert hasattr(bend, "allowance")
-    start = Move(root.frame.turn, root.frame.point(complex(bend.allowance - growth.setback - datum)))
-    return sheet.with_region(f"{root.prefix}.wall", region.common(beyond).moved(start))
+    return grow(sheet, roots, spec, lambda _: growth)
 
 
 def _beside_edge(sheet: Sheet, root: Root, outline: Drawing, spec: Flange) -> Region:

@@ -128,9 +128,14 @@ def holes_in_top(leftover: Leftover) -> list[Loop]:
 def form_of(leftover: Leftover, footprint: Loop, thickness: float) -> Form:
     laid = leftover.rims[0].laid
     cuts = _sheared(leftover)
-    kind = _sheared_kind(leftover, cuts) if cuts else _closed_kind(leftover, footprint)
+    # A ring leaves an island of sheet where it was.
+    chart, skin = laid.chart, thickness * (leftover.rise > 0)
+    islands = [one for one in _level(leftover.patches, chart) if abs(chart.height(one.sides[0].start) - skin) < NOISE]
+    inner = [max((chart.loop(loop) for loop in one.loops), key=lambda loop: abs(loop.area)) for one in islands]
+    region = Region.nested([footprint, *inner])
+    kind = _sheared_kind(leftover, cuts) if cuts else _closed_kind(leftover, region)
     segments = tuple(segment for path in cuts for segment in path)
-    return Form(kind, laid.name, Region.of(footprint), leftover.rise, segments)
+    return Form(kind, laid.name, region, leftover.rise, segments)
 
 
 def _sheared(leftover: Leftover) -> list[list[Segment]]:
@@ -153,23 +158,20 @@ def _sheared_kind(leftover: Leftover, cuts: list[list[Segment]]) -> str:
     # A flap that leans over its opening is a louver; one that stands up, or steps, is a lance.
     flats = [one for one in leftover.patches if isinstance(one.surface, Plane)]
     leans = [abs(one.surface.normal_at(None).dot(chart.normal)) for one in sorted(flats, key=lambda one: -one.area)[:1]]
-    return "louver" if leans and 0.3 < leans[0] < 0.999 else "lance"
+    return "louver" if leans and leans[0] > 0.3 and not _level(flats, chart) else "lance"
 
 
-def _closed_kind(leftover: Leftover, footprint: Loop) -> str:
+def _closed_kind(leftover: Leftover, footprint: Region) -> str:
     if len(leftover.pieces) > 1:
         return "gusset"
     chart = leftover.rims[0].laid.chart
     if _is_open(leftover) and not holes_in_top(leftover):
         return "extruded hole"
+    top = projected_area(_level(leftover.patches, chart), chart) + sum(hole.area for hole in footprint.holes)
     # A strip's perimeter is long for its area, however it winds.
-    if footprint.length**2 / footprint.area > 19 and not _has_broad_top(leftover, chart, footprint):
+    if sum(loop.length for loop in footprint.loops) ** 2 > 19 * footprint.area and top < footprint.area / 2:
         return "rib"
-    return "emboss" if _level(leftover.patches, chart) else "dimple"
-
-
-def _has_broad_top(leftover: Leftover, chart: Chart, footprint: Loop) -> bool:
-    return projected_area(_level(leftover.patches, chart), chart) > footprint.area / 2
+    return "emboss" if top > NOISE else "dimple"
 
 
 def _is_open(leftover: Leftover) -> bool:

@@ -44,6 +44,7 @@ def with_lasting_names(sheet: Sheet, upstream: Sheet | None) -> Sheet:
         joints=tuple(replace(joint, parent=names[joint.parent], child=names[joint.child]) for joint in sheet.joints),
         forms=tuple(replace(form, piece=names[form.piece]) for form in sheet.forms),
         details=tuple(replace(detail, piece=names[detail.piece]) for detail in sheet.details),
+        inserts=tuple(replace(insert, piece=names[insert.piece]) for insert in sheet.inserts),
         source_faces={names[name]: faces for name, faces in sheet.source_faces.items()},
     )
 

@@ -31,6 +31,7 @@ from .seams import seam_notices, with_seams_in_panels
 from .slabs import Slab, merge_coaxial
 from .surfaces import Free, Round
 from .topology import Topology, place_of
+from .transplants import inserts_of
 from .tree import best_base, spanning_trees
 from .trimming import without_slivers
 from .walk import Walk
@@ -42,10 +43,12 @@ def recognise(
     base_face: str | None = None,
     upstream: Sheet | None = None,
     keep_allowances: bool = True,
+    with_inserts: bool = False,
 ) -> Sheet:
     """The sheet that a solid is made of. `base_face`, such as "Face3", stays put and faces up.
 
     If the solid is an `upstream` sheet with more work done on it, that one's top and allowances hold.
+    A sheet that is to be edited needs its inserts.
     """
     sound = sound_solid(solid)
     topology = sound.topology
@@ -60,7 +63,7 @@ def recognise(
     # Seams are chosen from the automatic base, so that the blank is the same from any face.
     for kept in spanning_trees(automatic):
         layout = lay_out(base, top, kept, thickness, lambda slab: rules.get(slab, rule))
-        sheet = _sheet(sound, layout, rule)
+        sheet = _sheet(sound, layout, rule, with_inserts)
         if not (layout.seams or layout.opened) or not overlaps(sheet):
             return sheet
         first = first or sheet
@@ -145,7 +148,7 @@ def _natural_top(base: Slab) -> int:
     return int(ups < 0 if ups else normal.z + 1e-3 * (normal.x - normal.y) < 0)
 
 
-def _sheet(sound: Sound, layout: Layout, rule: BendRule) -> Sheet:
+def _sheet(sound: Sound, layout: Layout, rule: BendRule, with_inserts: bool) -> Sheet:
     survey = Survey(sound.topology, layout)
     findings = explain(survey)
     outliner = Outliner(survey, findings)
@@ -168,6 +171,8 @@ def _sheet(sound: Sound, layout: Layout, rule: BendRule) -> Sheet:
     refuse_if_stocky(list(layout.laid), sheet.thickness, _rough_size(sheet))
     check_volume(sheet, sound, layout, findings, outliner.uncovered)
     check_folds_back(sheet, layout)
+    if with_inserts:
+        sheet = replace(sheet, inserts=inserts_of(sheet, survey))
     notices = [*sound.notices, *_sharp_notices(layout), *seam_notices(survey), *_uncut_notices(sheet)]
     sheet = with_seams_in_panels(sheet, layout).with_notices(notices)
     return without_slivers(sheet, {one.name for one in laid if one.slab.corner})

@@ -108,7 +108,7 @@ class Side:
         return math.atan2(there.dot(self.outward()), there.dot(here))
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Face:
     index: int
     shape: Shape
@@ -118,6 +118,11 @@ class Face:
     @property
     def name(self) -> str:
         return f"Face{self.index + 1}"
+
+    @cached_property
+    def wires_by_edge(self) -> dict[int, Shape]:
+        """OCCT's wires, by the hash code of each of their edges."""
+        return {edge.hashCode(): wire for wire in self.shape.Wires for edge in wire.Edges}
 
 
 class Patch:

@@ -14,6 +14,7 @@ from ..geometry.region import Region
 from ..geometry.segment import Move, Segment
 from ..geometry.tolerances import NOISE
 from ..problems import NOWHERE, Code, Notice, Place, SheetMetalError
+from .folding import refolded
 from .model import Detail, Form, Sheet
 from .overlap import overlap_notice, overlaps
 from .pieces import Rolled
@@ -68,20 +69,26 @@ class FlatPattern:
         return right - left, high - low
 
     @property
+    def slits(self) -> list[Segment]:
+        """The open cuts that forms leave to the laser."""
+        return [cut for form in self.forms if form.by_laser for cut in form.cuts]
+
+    @property
     def cut_length(self) -> float:
-        return sum(loop.length for loop in self.region.loops)
+        return sum(loop.length for loop in self.region.loops) + sum(slit.length for slit in self.slits)
 
 
 @lru_cache(maxsize=8)
 def flatten(sheet: Sheet) -> FlatPattern:
     """The flat pattern of a sheet. A blank that overlaps itself or falls apart is refused."""
+    sheet = refolded(sheet, sheet.unfolded)
     for overlap in overlaps(sheet):
         notice = overlap_notice(sheet, overlap)
         raise SheetMetalError(notice.code, notice.message, notice.place)
     loops = _cut_loops(sheet)
     outline = only_outline(sheet, loops)
     bends = [_bend_line(bend) for bend in sheet.bends if bend.region]
-    move = _squaring_move(outline, bends)
+    move = squaring_move(outline, bends)
     return FlatPattern(
         thickness=sheet.thickness,
         outline=outline.moved(move),
@@ -127,7 +134,7 @@ def _bend_line(bend: Rolled) -> BendLine:
     return BendLine(bend.name, math.degrees(abs(bend.angle)), bend.angle > 0, bend.radius, bend.allowance, lines)
 
 
-def _squaring_move(outline: Loop, bends: list[BendLine]) -> Move:
+def squaring_move(outline: Loop, bends: list[BendLine]) -> Move:
     """Turn most bend length, or else most straight edge, parallel to an axis, with the long side on X."""
     lines = [line for bend in bends for line in bend.lines] or [side for side in outline if not side.bulge]
     votes: Counter[int] = Counter()

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from numpy.typing import ArrayLike
 
 from ..geometry.frame import Array, Frame, as_tuple
+from ..geometry.loop import Loop
 from ..geometry.region import Points, Region
-from ..geometry.segment import Segment
+from ..geometry.segment import Move, Segment
 from ..geometry.tolerances import EXACT
 from ..materials.bend_rule import BendRule
 from ..problems import Notice, Place
@@ -40,6 +41,9 @@ class Form:
     height: float
     """How far it stands out in mm; positive on top."""
     cuts: tuple[Segment, ...] = ()
+    hinges: tuple[Segment, ...] = ()
+    by_laser: bool = False
+    """Whether its cuts are made with the blank, and not by the forming tool."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,22 @@ class Detail:
     marks: Region = field(default_factory=Region)
 
 
+@dataclass(frozen=True)
+class Insert:
+    """The faces of a form or detail, which take the place of its `footprint` in the solid.
+
+    `body` is a `Pressing`, or faces from a foreign solid; `move` lays it on the blank, and a
+    mirror turns it over. `holes` are those of the panel's region that these faces already have.
+    """
+
+    kind: str
+    piece: str
+    body: Hashable
+    move: Move
+    footprint: Region
+    holes: tuple[Loop, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """`frame` places the first piece in space. `radius` and `rule` are what new bends inherit."""
@@ -66,6 +86,9 @@ class Sheet:
     joints: tuple[Joint, ...] = ()
     forms: tuple[Form, ...] = ()
     details: tuple[Detail, ...] = ()
+    inserts: tuple[Insert, ...] = ()
+    unfolded: Mapping[str, Rolled] = field(default_factory=dict)
+    """The bends that lie flat for now, and stand among the pieces as panels."""
     notices: tuple[Notice, ...] = ()
     tolerance: float = EXACT
     """How far apart, in mm, points may be that are meant to be one."""

@@ -39,8 +39,12 @@ def owner(name: str) -> str:
 def _fields(text: str, least: int, most: int) -> list[str]:
     fields = text.split("|")
     if not least <= len(fields) <= most or fields[least - 1] not in ("top", "bottom"):
-        raise SheetMetalError(Code.BAD_SELECTION, f"{text!r} names nothing on the sheet. Pick it again.")
+        raise _nothing(text)
     return fields
+
+
+def _nothing(text: str) -> SheetMetalError:
+    return SheetMetalError(Code.BAD_SELECTION, f"{text!r} names nothing on the sheet. Pick it again.")
 
 
 class EdgeName(NamedTuple):
@@ -87,6 +91,27 @@ class FaceName(NamedTuple):
         return f"the face '{self.piece.rpartition('.')[2]}' of {owner(self.piece)}"
 
 
+class CornerName(NamedTuple):
+    """The corner at which the edge `before` ends and `edge` starts."""
+
+    piece: str
+    before: str
+    edge: str
+
+    @classmethod
+    def parse(cls, text: str) -> CornerName:
+        if text.count("|") != 2:
+            raise _nothing(text)
+        return cls(*text.split("|"))
+
+    def __str__(self) -> str:
+        return "|".join(self)
+
+    @property
+    def description(self) -> str:
+        return f"the corner before {EdgeName(self.piece, self.edge, True).description}"
+
+
 class Stretch(NamedTuple):
     """A segment in its place on a piece."""
 
@@ -115,7 +140,7 @@ def _lost(description: str) -> SheetMetalError:
 
 
 @lru_cache(maxsize=64)
-def _region(sheet: Sheet, piece: str) -> Region:
+def named_region(sheet: Sheet, piece: str) -> Region:
     """A piece's region, in which each stretch that is joined to another piece is named after that one."""
     stitching = stitch(sheet)
     loops = list(stitching.regions[piece].loops)
@@ -129,7 +154,7 @@ def _region(sheet: Sheet, piece: str) -> Region:
 
 def _stretches(sheet: Sheet, piece: str, edge: str) -> Iterator[Stretch]:
     for member in (one for one in sheet.pieces.values() if family(one.name) == piece):
-        for loop in _region(sheet, member.name).loops:
+        for loop in named_region(sheet, member.name).loops:
             yield from (Stretch(member, loop, i) for i, segment in enumerate(loop.segments) if segment.name == edge)
 
 
@@ -147,6 +172,27 @@ def find_edge(sheet: Sheet, name: EdgeName) -> list[Stretch]:
     if not found:
         raise _lost(name.description)
     return found
+
+
+def find_corner(sheet: Sheet, name: CornerName) -> Stretch:
+    """The segment that starts at it."""
+    found = [one for one in _stretches(sheet, name.piece, name.edge) if one.previous.name == name.before]
+    if len(found) != 1:
+        raise _lost(name.description)
+    return found[0]
+
+
+def name_corner(sheet: Sheet, ends: Array) -> CornerName | None:
+    """The name of the edge through the thickness that has these two ends."""
+    for panel in sheet.panels:
+        flat, heights = sheet.in_blank(panel.name, ends)
+        if abs(flat[0] - flat[1]) < _ON_IT and np.abs(np.sort(heights) - (0, sheet.thickness)).max() < _ON_IT:
+            for loop in named_region(sheet, panel.name).loops:
+                for position in (i for i, segment in enumerate(loop) if abs(segment.start - flat[0]) < _ON_IT):
+                    return CornerName(
+                        family(panel.name), loop.segments[position - 1].name, loop.segments[position].name
+                    )
+    return None
 
 
 def find_face(sheet: Sheet, name: FaceName) -> list[Piece]:
@@ -172,7 +218,7 @@ def name_edge(sheet: Sheet, points: Array) -> EdgeName | None:
     """The name of the skin edge that passes through points in space."""
     for piece, top, flat in _on_skins(sheet, points):
         box = (flat[0].real, flat[0].imag, flat[0].real, flat[0].imag)
-        loops = _region(sheet, piece.name).loops
+        loops = named_region(sheet, piece.name).loops
         for loop in (loops[index] for index in piece.region.near(box, _ON_IT)):
             for position, segment in enumerate(loop.segments):
                 if all(segment.distance(point) < _ON_IT for point in flat):

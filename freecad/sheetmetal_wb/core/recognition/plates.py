@@ -1,0 +1,54 @@
+"""Reading the chosen flat faces of a plain solid or shell."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..brep.kernel import Shape
+from ..geometry.loop import Loop
+from ..geometry.region import Region
+from ..problems import Code, SheetMetalError
+from ..sheet.plates import Plate
+from .charts import PlaneChart
+from .surfaces import Plane, Round
+from .topology import Patch, Side, Topology, place_of
+from .walk import TANGENT
+
+
+def plates_of(shape: Shape, faces: Sequence[str]) -> tuple[list[Plate], dict[str, str]]:
+    """The named faces, or all; and for each of FreeCAD's edge names, the name of its segments."""
+    patches = Topology(shape).patches
+    chosen = [one for one in patches if not faces or any(face.name in faces for face in one.faces)]
+    flat = [patch for patch in chosen if isinstance(patch.surface, Plane)]
+    names: dict[str, str] = {}
+    plates = [_plate(patch, flat, names) for patch in flat]
+    fillets = {name for plate in plates for name in plate.rounded}
+    if curved := [patch for patch in chosen if patch not in flat and patch.faces[0].name not in fillets and faces]:
+        raise SheetMetalError(
+            Code.NOT_DEVELOPABLE,
+            "A chosen face is neither flat nor a fillet between two chosen flat faces. Leave it out.",
+            place_of(curved),
+        )
+    if not plates:
+        raise SheetMetalError(Code.NOT_DEVELOPABLE, "The shape has no flat face. Choose a solid with flat sides.")
+    return plates, names
+
+
+def _plate(patch: Patch, flat: list[Patch], names: dict[str, str]) -> Plate:
+    assert isinstance(patch.surface, Plane)
+    chart, rounded, loops = PlaneChart(patch.surface.point, patch.surface.normal), {}, []
+    for sides in patch.loops:
+        segments = []
+        for side in sides:
+            name = f"Edge{side.edge.number + 1}"
+            if isinstance(side.across.surface, Round) and _is_fillet(side, flat):
+                rounded[side.across.faces[0].name] = side.across.surface.radius
+                names[name] = side.across.faces[0].name
+            segments += [segment.named(names.setdefault(name, name)) for segment in chart.segments([side])]
+        loops.append(Loop.joined(segments))
+    return Plate(patch.faces[0].name, chart.frame(), Region(tuple(loops)), rounded)
+
+
+def _is_fillet(side: Side, flat: list[Patch]) -> bool:
+    smooth = [one for one in side.across.sides if one.edge.is_straight and abs(one.dihedral()) < TANGENT]
+    return len(smooth) == 2 and side.edge in [one.edge for one in smooth] and all(one.across in flat for one in smooth)

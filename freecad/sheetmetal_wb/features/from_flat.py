@@ -1,0 +1,112 @@
+"""The feature that folds a drawn blank, and the K-factor of a given one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+
+from ..core.brep.curves import sketch_curves
+from ..core.exchange.dxf_reading import FlatDrawing, read_dxf
+from ..core.exchange.files import PathLike
+from ..core.geometry.loop import Loop
+from ..core.geometry.segment import Segment
+from ..core.materials.bend_rule import BendRule
+from ..core.operations import from_flat
+from ..core.problems import Code, SheetMetalError
+from ..core.sheet.flat import flatten
+from ..core.sheet.k_factor import k_factor_of
+from ..core.sheet.model import Sheet
+from .creation import add_feature, checked_object, computed, make
+from .feature import Start
+from .flat_pattern import developed
+from .inputs import SketchInput
+from .properties import DocumentObject, spec_from_keywords
+from .proxy import up_to_date
+from .sketches import drawing_of
+
+
+class FoldFromFlat(Start):
+    """Start a part from its blank and bend lines, in a sketch or a DXF file."""
+
+    title = "Fold from flat"
+    spec = from_flat.FromFlat
+    inputs = (
+        SketchInput("Sketch", "The blank; lines across it are bend lines"),
+        SketchInput("Lines", "More bend lines", required=False),
+    )
+
+    def create(self, obj: DocumentObject, spec: from_flat.FromFlat) -> Sheet:
+        lines = None if obj.Lines is None else drawing_of(obj, "Lines")
+        return from_flat.fold_from_flat(obj.Tag, drawing_of(obj, "Sketch"), lines, spec)
+
+
+def make_fold_from_flat(
+    sketch: DocumentObject, lines: DocumentObject | None = None, **parameters: Any
+) -> DocumentObject:
+    """Fold the blank in `sketch` on the lines that cross it, and on those of `lines`."""
+    return make(FoldFromFlat, sketch, {"Sketch": sketch, "Lines": lines}, parameters)
+
+
+def import_flat(parent: Any, path: PathLike, **parameters: Any) -> DocumentObject:
+    """Fold a DXF file's blank, in a document or a Body. Keywords win over what the file says of itself."""
+    document = getattr(parent, "Document", parent)
+    before = set(document.Objects)
+    try:
+        return computed(add_from_dxf(parent, Path(path), parameters))
+    except SheetMetalError:
+        for obj in set(document.Objects) - before:
+            document.removeObject(obj.Name)
+        raise
+
+
+def add_from_dxf(parent: Any, path: Path, keywords: Mapping[str, Any]) -> DocumentObject:
+    """Add its two sketches and the feature, without computing that."""
+    drawing = read_dxf(path)
+    if not drawing.bends:
+        raise SheetMetalError(Code.BAD_FILE, f"{path.name} has no bend lines. Export it with them, or draw them.")
+    keywords = {**_told(drawing, keywords), **keywords}
+    spec_from_keywords(from_flat.FromFlat, keywords)
+    for notice in drawing.notices:
+        FreeCAD.Console.PrintWarning(f"{notice}\n")
+    outline = _sketch(parent, "Blank", drawing.region.loops)
+    lines = _sketch(parent, "BendLines", [bend.line for bend in drawing.bends])
+    obj = add_feature(FoldFromFlat, outline, {"Sketch": outline, "Lines": lines}, keywords)
+    obj.Label = path.stem
+    return obj
+
+
+def _told(drawing: FlatDrawing, given: Mapping[str, Any]) -> dict[str, Any]:
+    """What the file says of its thickness and bends."""
+    told: dict[str, Any] = {"angles": [(bend.angle or 90) * (-1 if bend.up is False else 1) for bend in drawing.bends]}
+    known = [
+        (b.allowance, b.radius, math.radians(b.angle))
+        for b in drawing.bends
+        if b.angle and b.allowance and b.radius is not None
+    ]
+    if drawing.thickness and len(known) == len(drawing.bends):
+        told["thickness"] = drawing.thickness
+        k_factors = [BendRule.giving(allowance, drawing.thickness, *rest).k_factor for allowance, *rest in known]
+        for one, each, values in (("radius", "radii", [row[1] for row in known]), ("k_factor", "k_factors", k_factors)):
+            values = [round(value, 9) for value in values]
+            told[one] = values[0]
+            if len(set(values)) > 1 and one not in given:
+                told[each] = values
+    return told
+
+
+def _sketch(parent: Any, name: str, paths: Iterable[Loop | Segment]) -> DocumentObject:
+    is_body = parent.isDerivedFrom("PartDesign::Body")
+    sketch = (parent.newObject if is_body else parent.addObject)("Sketcher::SketchObject", name)
+    sketch.addGeometry([curve for path in paths for curve in sketch_curves(path)])
+    sketch.Visibility = False
+    return sketch
+
+
+def measure_k_factor(part: DocumentObject, path: PathLike) -> float:
+    """The K-factor with which the blank in a DXF file was developed from this folded part."""
+    up_to_date(checked_object(part, "part"))
+    return k_factor_of(read_dxf(Path(path)).region, lambda k_factor: flatten(developed(part, k_factor)))

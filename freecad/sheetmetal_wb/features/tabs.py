@@ -1,0 +1,90 @@
+"""The tab, tab-and-slot and slot features."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from ..core.operations import slot, tab
+from ..core.problems import Code, SheetMetalError
+from ..core.sheet.model import Sheet
+from .creation import make, removed_on_error
+from .feature import Edit
+from .flange import EDGES
+from .inputs import PartInput, SketchInput, edges_in
+from .models import model_of
+from .properties import DocumentObject
+from .sketches import drawing_of
+
+_TAB_EDGES = replace(EDGES, tooltip="Straight edges for the tabs to stand on")
+
+
+class Tab(Edit):
+    """Add metal in the plane of a face: tabs by size on edges, or a sketched outline."""
+
+    title = "Tab"
+    spec = tab.Tab
+    inputs = (replace(_TAB_EDGES, required=False), SketchInput("Sketch", "Outlines to add", required=False))
+
+    def apply(self, obj: DocumentObject, sheet: Sheet, spec: tab.Tab) -> Sheet:
+        if obj.Sketch is None or obj.Edges:
+            sheet = tab.tab(sheet, obj.Tag, edges_in(obj), spec)
+        return sheet if obj.Sketch is None else tab.sketched_tab(sheet, drawing_of(obj, "Sketch"))
+
+
+class TabAndSlot(Edit):
+    """Join edges to the face in front of them by tabs in slots."""
+
+    title = "Tab and slot"
+    spec = slot.TabAndSlot
+    inputs = (_TAB_EDGES, PartInput("Mate", "The other part, whose slots are a Slot feature; or none", required=False))
+
+    def apply(self, obj: DocumentObject, sheet: Sheet, spec: slot.TabAndSlot) -> Sheet:
+        mate = sheet if obj.Mate is None else model_of(obj.Mate, obj).sheet
+        tabbed = slot.tabs_to_reach(sheet, obj.Tag, edges_in(obj), mate, spec)
+        return slot.slots_for(tabbed, obj.Tag, tabbed, obj.Tag, spec) if obj.Mate is None else tabbed
+
+    def accepted(self, obj: DocumentObject) -> None:
+        if obj.Mate is not None and not any(getattr(user, "Tabs", None) is obj for user in obj.InList):
+            slots = make_slot(obj.Mate, obj, clearance=obj.Clearance)
+            slots.setExpression("Clearance", f"{obj.Name}.Clearance")
+
+
+class Slot(Edit):
+    """Cut slots wherever the tabs of another feature pass through this part."""
+
+    title = "Slot"
+    spec = slot.Slot
+    inputs = (PartInput("Tabs", "A Tab or Tab and slot feature, of this part or another"),)
+
+    def apply(self, obj: DocumentObject, sheet: Sheet, spec: slot.Slot) -> Sheet:
+        if not isinstance(getattr(obj.Tabs, "Proxy", None), Tab | TabAndSlot):
+            raise SheetMetalError(
+                Code.BAD_SELECTION, "It has no tabs to cut slots for. Choose a Tab or Tab and slot feature."
+            )
+        return slot.slots_for(sheet, obj.Tag, model_of(obj.Tabs, obj).sheet, obj.Tabs.Tag, spec)
+
+
+def make_tab(
+    source: DocumentObject, edges: Sequence[str] = (), *, sketch: DocumentObject | None = None, **parameters: Any
+) -> DocumentObject:
+    """Add tabs on the source's `edges`, or the outlines of `sketch`."""
+    return make(Tab, source, {"Edges": edges, "Sketch": sketch}, parameters)
+
+
+def make_tab_and_slot(
+    source: DocumentObject, edges: Sequence[str], *, mate: DocumentObject | None = None, **parameters: Any
+) -> DocumentObject:
+    """Add tabs on the source's `edges`, and their slots: in the same part, or as a Slot feature on `mate`."""
+    # A Body's shape would come to depend on the tabs, so they look at its present last feature.
+    mate = mate.Tip if mate is not None and hasattr(mate, "Tip") else mate
+    tabs = make(TabAndSlot, source, {"Edges": edges, "Mate": mate}, parameters)
+    with removed_on_error(tabs):
+        tabs.Proxy.accepted(tabs)
+    return tabs
+
+
+def make_slot(source: DocumentObject, tabs: DocumentObject, **parameters: Any) -> DocumentObject:
+    """Cut a slot for each tab of the feature `tabs` that passes through the source."""
+    return make(Slot, source, {"Tabs": tabs}, parameters)
