@@ -14,6 +14,7 @@
       <subdirectory>./</subdirectory>
       <freecadmin>0.20.2</freecadmin>
       <depend>ezdxf</depend>
+      <depend optional="true">openpyxl</depend>
       <tag>sheet metal</tag>
       <tag>unfold</tag>
       <tag>dxf</tag>

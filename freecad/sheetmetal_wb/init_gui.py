@@ -16,7 +16,7 @@ class SheetMetalShopWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     Icon = icon("Workbench")
 
     def Initialize(self) -> None:
-        from .gui.commands import register_commands
+        from .gui.toolbars import register_commands
 
         for title, commands in register_commands().items():
             self.appendToolbar(title, commands)

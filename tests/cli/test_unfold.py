@@ -167,3 +167,41 @@ def test_k_factor_tells_what_a_flat_was_made_with(tmp_path):
     other = sheetmetal("k-factor", ROOT / "examples/enclosure.step", tmp_path / "part.dxf")
     assert other.returncode == 1
     assert other.stderr.startswith("sheetmetal: ")
+
+
+def test_material_table_preset_and_paperwork_flags(tmp_path):
+    bracket().exportStep(str(tmp_path / "part.step"))
+    (tmp_path / "brake.csv").write_text("thickness;radius;angle;deduction\n2;2;90;3,5\n")
+    flags = [
+        "--material",
+        "brass",
+        "--bend-table",
+        tmp_path / "brake.csv",
+        "--dxf-preset",
+        "inch",
+        "--dxf",
+        "grain=yes",
+    ]
+    also = [word for kind in ("pdf", "csv", "step", "glb") for word in ("--also", kind)]
+    assert sheetmetal("unfold", tmp_path / "part.step", "--out", tmp_path / "out", *flags, *also).returncode == 0
+    (part,) = parts(tmp_path / "out", "part")
+    assert (part["bends"][0]["allowance"], part["mass"]) == pytest.approx((4.5, part["area"] * 17e-6), abs=1e-5)
+    assert len(list((tmp_path / "out").glob("part.*"))) == 7
+    for bad in (["--material", "cheese"], ["--bend-table", tmp_path / "part.step"], ["--dxf", "units=feet"]):
+        assert sheetmetal("unfold", tmp_path / "part.step", "--out", tmp_path / "bad", *bad).returncode == 2
+    assert not (tmp_path / "bad").exists()
+
+
+def test_check_writes_the_report_alone_with_measured_and_required_values(tmp_path):
+    bracket().cut(rod(0.5, 20, 20)).exportStep(str(tmp_path / "part.step"))
+    command = ("check", tmp_path / "part.step", "--out", tmp_path / "out")
+    done = sheetmetal(*command)
+    (fault,) = parts(tmp_path / "out", "part")[0]["warnings"]
+    assert (done.returncode, fault["code"], fault["measured"], fault["required"]) == (0, "SMALL_HOLE", 1, 2)
+    assert fault["message"] in done.stdout and os.listdir(tmp_path / "out") == ["part.json"]
+    assert [sheetmetal(*command, "--strict", *more).returncode for more in ([], ["--rule", "hole_size=0.5"])] == [1, 0]
+
+
+def test_test_bend_prints_the_k_factor():
+    sizes = ("--blank", "100", "--legs", "51,8", "51.8", "--thickness", "2", "--radius", "2")
+    assert sheetmetal("test-bend", *sizes).stdout == "0.401\n"

@@ -185,7 +185,7 @@ def test_bends_that_cross_at_a_corner_of_a_drawn_blank_get_a_relief(doc, tmp_pat
     blank.addGeometry([Part.LineSegment(Vector(50, 50), Vector(*end)) for end in ((50, 0), (0, 50))])
     corner = sm.make_fold_from_flat(blank, **STOCK)
     assert flat_of(corner).area == pytest.approx(5500 - 0.75 * allowance() ** 2)
-    assert ["RELIEF_ADDED" in warning for warning in corner.Warnings] == [True]
+    assert [warning.split()[-1] for warning in corner.Warnings] == ["[RELIEF_ADDED]", "[COLLISION]"]
     assert_sound(corner, tmp_path)
 
 

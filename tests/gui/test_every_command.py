@@ -64,7 +64,7 @@ CASES = {
     "Louver": (on_points, "Height", "4"),
     "Emboss": (on_points, "Height", "4"),
     "Dimple": (on_points, "Height", "4"),
-    "Lance": (on_points, "Height", "4"),
+    "Lance": (on_points, "Width", "7"),
     "Rib": (lambda doc: [(tray(doc),), (sketch(doc, [(20, 20), (70, 20), (70, 45)], closed=False),)], "Height", "2"),
     "Bend": (lambda doc: [(plate(doc),), (sketch(doc, [(60, 0), (60, 60)], closed=False),)], "Angle", "45"),
     "Fold": (lambda doc: [(tab := sm.make_tab(plate(doc), [EAST], length=30), edge_at(tab, 100, 5, 2))], "Angle", "45"),

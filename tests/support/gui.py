@@ -104,8 +104,10 @@ def screenshot(name):
     """Into the folder that SHEETMETAL_SCREENSHOTS names, if it is set."""
     if folder := os.environ.get("SHEETMETAL_SCREENSHOTS"):
         view = FreeCADGui.ActiveDocument.ActiveView
-        view.setAnimationEnabled(False)
-        view.viewIsometric()
-        view.fitAll()
+        if hasattr(view, "viewIsometric"):
+            view.setAnimationEnabled(False)
+            view.viewIsometric()
+        if FreeCADGui.Command.get("Std_ViewFitAll").isActive():
+            FreeCADGui.SendMsgToActiveView("ViewFit")
         settle()
         QtWidgets.QApplication.primaryScreen().grabWindow(0).save(str(Path(folder) / f"{name}.png"))

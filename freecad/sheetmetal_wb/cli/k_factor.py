@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from argparse import Namespace
 from pathlib import Path
 
 from ..core.exchange.dxf_reading import read_dxf
@@ -17,8 +18,8 @@ from .workers import run_isolated
 _TIMEOUT = 300.0  # seconds
 
 
-def print_k_factor(part: Path, flat: Path) -> int:
-    ((_, result),) = run_isolated(_measure, [(part, flat)], 1, _TIMEOUT)
+def run(options: Namespace) -> int:
+    ((_, result),) = run_isolated(_measure, [(options.part, options.flat)], 1, _TIMEOUT)
     if isinstance(result, SheetMetalError):
         print(f"sheetmetal: {result}", file=sys.stderr)
         return 1

@@ -6,11 +6,15 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
 
 from .. import __version__
-from ..core.materials.bend_rule import DEFAULT_K_FACTOR, K_FACTOR_RANGE
+from ..core.materials.bend_rule import K_FACTOR_RANGE
+from ..core.materials.material import DEFAULT_K_FACTOR
 from ..core.problems import SheetMetalError
+
+Parser = argparse.ArgumentParser
 
 
 def _ranged(kind: Callable[[str], float], least: float, most: float) -> Callable[[str], float]:
@@ -25,54 +29,84 @@ def _ranged(kind: Callable[[str], float], least: float, most: float) -> Callable
     return parse
 
 
-def parser() -> argparse.ArgumentParser:
-    top = argparse.ArgumentParser(prog="sheetmetal", description="Flat patterns from sheet metal parts.")
-    top.add_argument("--version", action="version", version=f"Sheet Metal Shop {__version__}")
-    commands = top.add_subparsers(dest="command", required=True)
-    unfold = commands.add_parser(
-        "unfold",
-        help="write a DXF, a picture and a report for each part",
-        description="Writes STEM.dxf, STEM.svg and STEM.json for each file, and parts.csv for all.",
-    )
-    unfold.add_argument("files", nargs="+", type=Path, metavar="FILE", help="STEP, IGES, BREP or FCStd, or a folder")
-    unfold.add_argument("--out", required=True, type=Path, metavar="DIR", help="the folder to write in")
-    unfold.add_argument(
-        "--k-factor",
-        type=_ranged(float, *K_FACTOR_RANGE),
-        metavar="K",
-        help=f"for every bend (default: a document's own, or else {DEFAULT_K_FACTOR})",
-    )
-    unfold.add_argument(
+def _setting(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not KEY=VALUE")
+    return key, value
+
+
+def _add_reading(command: Parser, files: str = "STEP, IGES, BREP or FCStd, or a folder") -> None:
+    add = command.add_argument
+    add("files", nargs="+", type=Path, metavar="FILE", help=files)
+    add("--out", required=True, type=Path, metavar="DIR", help="the folder to write in")
+    usual = f"(default: a document's own, the material's, or {DEFAULT_K_FACTOR})"
+    add("--k-factor", type=_ranged(float, *K_FACTOR_RANGE), metavar="K", help=f"for every bend {usual}")
+    add("--din", action="store_true", help="take the K-factor from DIN 6935")
+    add("--material", metavar="NAME", help="from the library, or an INI file")
+    add("--bend-table", metavar="FILE", help="CSV, XLSX, SolidWorks or Inventor, or a name from the library")
+    add(
         "--jobs",
         type=_ranged(int, 1, 256),
         default=os.cpu_count() or 1,
         metavar="N",
-        help="files at once (default: all cores)",
+        help="processes (default: all cores)",
     )
-    unfold.add_argument(
+    add(
         "--timeout",
         type=_ranged(float, 0.01, 86400),
         default=120,
         metavar="SECONDS",
         help="for one file (default: 120)",
     )
+
+
+def _add_settings(command: Parser, named: str, single: str, what: str) -> None:
+    command.add_argument(named, metavar="NAME", help=f"a set of {what}s from the library, or an INI file")
+    command.add_argument(single, type=_setting, action="append", default=[], metavar="KEY=VALUE", help=f"one {what}")
+
+
+def parser() -> Parser:
+    top = Parser(prog="sheetmetal", description="Flat patterns from sheet metal parts.")
+    top.add_argument("--version", action="version", version=f"Sheet Metal Shop {__version__}")
+    commands = top.add_subparsers(dest="command", required=True)
+
+    unfold = commands.add_parser("unfold", help="write a DXF, a picture and a report for each part")
+    _add_reading(unfold)
+    _add_settings(unfold, "--dxf-preset", "--dxf", "DXF option")
+    unfold.add_argument(
+        "--also",
+        choices=["pdf", "csv", "step", "glb"],
+        action="append",
+        default=[],
+        help="the bend drawing, the list of bends, or the folded part; may be repeated",
+    )
+    unfold.add_argument("--paper", type=str.lower, choices=["a4", "a3", "letter", "tabloid"], default="a4")
+
+    check = commands.add_parser("check", help="report what would be hard to make")
+    _add_reading(check)
+    _add_settings(check, "--rules", "--rule", "rule")
+    check.add_argument("--strict", action="store_true", help="exit with 1 if a part breaks a rule")
+
     measure = commands.add_parser("k-factor", help="tell the K-factor with which a part's flat pattern was made")
     measure.add_argument("part", type=Path, metavar="PART", help="the folded part: STEP, IGES, BREP or FCStd")
     measure.add_argument("flat", type=Path, metavar="FLAT.dxf")
+
+    trial = commands.add_parser("test-bend", help="tell the K-factor of a strip that you have bent and measured")
+    length = _ranged(float, 0, 1e5)
+    trial.add_argument("--blank", type=length, required=True, metavar="MM", help="its length before bending")
+    trial.add_argument("--legs", type=length, nargs=2, required=True, metavar="MM", help="their outside lengths")
+    trial.add_argument("--thickness", type=length, required=True, metavar="MM")
+    trial.add_argument("--radius", type=length, required=True, metavar="MM", help="the inner one")
+    trial.add_argument("--angle", type=_ranged(float, 1, 180), default=90, help="bent through (default: 90)")
     return top
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = parser().parse_args(arguments)
     try:
-        # FreeCAD's kernel is not needed to print help.
-        if options.command == "k-factor":
-            from .k_factor import print_k_factor
-
-            return print_k_factor(options.part, options.flat)
-        from .unfold import unfold_files
-
-        return unfold_files(options.files, options.out, options.k_factor, options.jobs, options.timeout)
+        # Only now, since FreeCAD's kernel is not needed to print help.
+        return int(import_module(f"{__package__}.{options.command.replace('-', '_')}").run(options))
     except SheetMetalError as error:
         print(f"sheetmetal: {error}", file=sys.stderr)
         return 2

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -30,6 +31,7 @@ class Unit(Enum):
     SERIES = "series"
     FLAG = "flag"
     CHOICE = "choice"
+    TEXT = "text"
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Parameter:
     applies: Callable[[Any], bool] | None = None
     """Whether it matters, given the other values."""
     advanced: bool = False
+    hidden: bool = False
     keyword: str = ""
 
     @property
@@ -53,7 +56,7 @@ class Parameter:
 
     @property
     def label(self) -> str:
-        return self.keyword.replace("k_factor", "k-factor").replace("_", " ").capitalize()
+        return self.keyword.replace("k_factor", "k-factor").replace("_", " ").capitalize().replace("Din", "DIN 6935")
 
     @property
     def choices(self) -> list[str]:
@@ -68,6 +71,10 @@ class Parameter:
             if word not in self.choices:
                 raise self._error(f"is {value!r}, but must be one of: {', '.join(self.choices)}.")
             return type(self.default)(word)
+        if self.unit is Unit.TEXT:
+            if not isinstance(value, str | int | os.PathLike | None):
+                raise self._error(f"is {value!r}, but must be text.")
+            return "" if value is None else str(value)
         if self.unit is Unit.SERIES:
             each = replace(self, unit=Unit.NUMBER)
             return tuple(map(each.checked, value if isinstance(value, list | tuple) else [value]))
@@ -117,6 +124,10 @@ def flag(tooltip: str, default: bool = False, **options: Any) -> Any:
     return _declared(Parameter(Unit.FLAG, default, tooltip, **options))
 
 
+def text(tooltip: str, default: str = "", **options: Any) -> Any:
+    return _declared(Parameter(Unit.TEXT, default, tooltip, **options))
+
+
 def choice(default: Enum, tooltip: str, **options: Any) -> Any:
     return _declared(Parameter(Unit.CHOICE, default, tooltip, **options))
 
@@ -145,6 +156,6 @@ def parameters_of(spec: type[Spec]) -> tuple[Parameter, ...]:
 
 @cache
 def _parameters_of(spec: Any) -> tuple[Parameter, ...]:
-    fields = {field.name: field for field in dataclasses.fields(spec)}
+    fields = {field.name: field for field in dataclasses.fields(spec) if field.metadata}
     order = dict.fromkeys(name for base in spec.__mro__ for name in vars(base) if name in fields)
     return tuple(replace(fields[name].metadata["is"], keyword=name) for name in order)

@@ -36,6 +36,19 @@ class Code(str, Enum):
     RELIEF_ADDED = "RELIEF_ADDED"
     FORM_NOT_CUT = "FORM_NOT_CUT"
     DETAIL_NOT_CUT = "DETAIL_NOT_CUT"
+    TABLE_CLAMPED = "TABLE_CLAMPED"
+    ALLOWANCE_UNLIKELY = "ALLOWANCE_UNLIKELY"
+    MIN_RADIUS = "MIN_RADIUS"
+    SHORT_FLANGE = "SHORT_FLANGE"
+    SHORT_HEM = "SHORT_HEM"
+    MISSING_RELIEF = "MISSING_RELIEF"
+    HOLE_NEAR_BEND = "HOLE_NEAR_BEND"
+    HOLE_NEAR_EDGE = "HOLE_NEAR_EDGE"
+    FORM_NEAR_BEND = "FORM_NEAR_BEND"
+    FORM_NEAR_EDGE = "FORM_NEAR_EDGE"
+    SMALL_HOLE = "SMALL_HOLE"
+    THIN_WEB = "THIN_WEB"
+    PART_TOO_LARGE = "PART_TOO_LARGE"
 
     def __str__(self) -> str:
         return self.value
@@ -59,6 +72,9 @@ class Notice:
     code: Code
     message: str
     place: Place = NOWHERE
+    measured: float | None = None
+    required: float | None = None
+    """In mm, both, where a check has compared them."""
 
     def __str__(self) -> str:
         return f"{self.message} [{self.code}]"

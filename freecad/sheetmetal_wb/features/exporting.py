@@ -1,38 +1,83 @@
-"""Writing the flat pattern of a document object to a file."""
+"""Writing a document object's flat pattern, paperwork or folded solid to a file."""
 
 from __future__ import annotations
 
 import time
 from pathlib import Path
+from typing import Any
 
+from ..core.brep.kernel import Shape
+from ..core.brep.solid import build_solid
+from ..core.exchange.bend_drawing import DrawingOptions, bend_drawing
+from ..core.exchange.bend_list import write_bend_list
 from ..core.exchange.dxf import write_dxf
+from ..core.exchange.dxf_options import DxfOptions
 from ..core.exchange.files import PathLike
+from ..core.exchange.page import write_pdf
 from ..core.exchange.report import Report, unfolded_entry
+from ..core.exchange.solid_files import write_glb, write_step
 from ..core.exchange.svg import write_svg
 from ..core.sheet.flat import flatten
 from ..core.sheet.model import Sheet
+from . import library
 from .creation import checked_object
 from .flat_pattern import FlatPattern, developed
-from .properties import DocumentObject
+from .models import model_of, only_solid, shape_of
+from .properties import DocumentObject, amended
 from .proxy import up_to_date
+
+
+def is_flat_pattern(obj: DocumentObject) -> bool:
+    return isinstance(getattr(obj, "Proxy", None), FlatPattern)
 
 
 def current_sheet(part: DocumentObject) -> tuple[Sheet, str]:
     """With the part's name. A part with an error upstream still shows its last good shape, and is refused."""
-    up_to_date(checked_object(part, "part"))
-    if isinstance(getattr(part, "Proxy", None), FlatPattern):
+    return sheet_and_name(up_to_date(checked_object(part, "part")))
+
+
+def sheet_and_name(part: DocumentObject) -> tuple[Sheet, str]:
+    if is_flat_pattern(part):
         return part.Proxy.sheet(part), part.Source.Label
     return developed(part, None), part.Label
 
 
-def export_dxf(part: DocumentObject, path: PathLike) -> None:
-    """Write the layered DXF of a flat pattern, or of any sheet metal part."""
-    write_dxf(flatten(current_sheet(part)[0]), path)
+def export_dxf(part: DocumentObject, path: PathLike, preset: PathLike | None = None, **options: Any) -> None:
+    """Write the layered DXF of a flat pattern, or of any sheet metal part. Keywords win over the preset."""
+    sheet, name = current_sheet(part)
+    write_dxf(flatten(sheet), path, amended(library.settings(DxfOptions, "dxf_presets", preset), options), name)
 
 
 def export_svg(part: DocumentObject, path: PathLike) -> None:
     """Write a picture of the folded part beside its flat pattern."""
     write_svg(*current_sheet(part), path)
+
+
+def export_pdf(part: DocumentObject, path: PathLike, paper: str = "A4") -> None:
+    """Write the bend drawing, to scale."""
+    sheet, name = current_sheet(part)
+    write_pdf(bend_drawing(sheet, name, amended(DrawingOptions(), {"paper": paper}).paper), name, path)
+
+
+def export_bend_list(part: DocumentObject, path: PathLike) -> None:
+    """Write the part's bends as CSV."""
+    write_bend_list(flatten(current_sheet(part)[0]), path)
+
+
+def export_step(part: DocumentObject, path: PathLike) -> None:
+    """Write the folded part as STEP."""
+    write_step(*_folded(part), path)
+
+
+def export_glb(part: DocumentObject, path: PathLike) -> None:
+    """Write the folded part as binary glTF, which web viewers show."""
+    write_glb(*_folded(part), path)
+
+
+def _folded(part: DocumentObject) -> tuple[Shape, str]:
+    sheet, name = current_sheet(part)
+    source = part.Source if is_flat_pattern(part) else part
+    return build_solid(sheet) if model_of(source).sheet.unfolded else only_solid(name, shape_of(source)), name
 
 
 def export_report(part: DocumentObject, path: PathLike) -> None:

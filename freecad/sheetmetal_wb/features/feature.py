@@ -10,7 +10,9 @@ from typing import Any, ClassVar
 import FreeCAD
 
 from ..core.checks.collision import collisions
+from ..core.materials.rule_spec import RuleSpec
 from ..core.problems import Code, Notice, SheetMetalError
+from ..core.sheet.doubts import with_doubts
 from ..core.sheet.flat import only_outline
 from ..core.sheet.inserts import check_inserts
 from ..core.sheet.model import Sheet
@@ -66,7 +68,8 @@ class Start(Feature):
             raise SheetMetalError(
                 Code.BAD_SELECTION, "The Body has a solid already, and this feature starts a part. Use a new Body."
             )
-        return Model(self.create(obj, read_spec(obj, self.spec)))
+        sheet = self.create(obj, read_spec(obj, self.spec))
+        return Model(with_doubts(sheet, sheet.rule, sheet.bends))
 
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
         model = self.model(obj)
@@ -102,8 +105,11 @@ class Edit(Feature):
     def _edited(self, obj: DocumentObject, before: Model) -> Model:
         if obj.Suppressed:
             return before
-        # Faces are numbered afresh in the new solid.
-        return replace(before, sheet=replace(self.apply(obj, before.sheet, read_spec(obj, self.spec)), source_faces={}))
+        spec, old = read_spec(obj, self.spec), before.sheet
+        sheet = replace(self.apply(obj, old, spec), source_faces={})  # faces are numbered afresh in the new solid
+        if isinstance(spec, RuleSpec):
+            sheet = with_doubts(sheet, spec.on(old).rule, (one for one in sheet.bends if one.name not in old.pieces))
+        return replace(before, sheet=sheet)
 
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
         before = self._before(obj)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from ..core import parameters as declare
 from ..core.brep.flat_shape import flat_shape
 from ..core.brep.solid import build_solid
 from ..core.checks.collision import collisions
-from ..core.materials.bend_rule import DEFAULT_K_FACTOR, K_FACTOR_RANGE, STEEL_DENSITY, BendRule
-from ..core.parameters import Spec
+from ..core.materials.bend_rule import BendRule
+from ..core.materials.material import ASSUMED_STEEL
+from ..core.materials.rule_spec import PartRuleSpec
 from ..core.problems import Code, Notice, SheetMetalError, counted
 from ..core.recognition.recognise import recognise
 from ..core.sheet.flat import flatten
@@ -31,20 +31,15 @@ _FIGURES = {
     "BlankLength": ("App::PropertyLength", "Longer side of the rectangle round the blank"),
     "BlankWidth": ("App::PropertyLength", "Shorter side of the rectangle round the blank"),
     "Area": ("App::PropertyArea", "Area of the blank, less its holes"),
-    "Mass": ("App::PropertyFloat", "Mass of the blank in kg, in steel"),
+    "Mass": ("App::PropertyFloat", "Mass of the blank in kg"),
     "CutLength": ("App::PropertyLength", "Length of all its cuts"),
     "BendCount": ("App::PropertyInteger", "Number of bends"),
 }
 
 
 @dataclass(frozen=True, kw_only=True)
-class Development(Spec):
-    k_factor: float = declare.number(
-        DEFAULT_K_FACTOR,
-        "Depth of the neutral layer, as a share of the thickness; set here, it holds for every bend",
-        *K_FACTOR_RANGE,
-        automatic=lambda sheet: sheet.rule.k_factor,
-    )
+class Development(PartRuleSpec):
+    """A rule that is set here holds for every bend, whatever the part was modelled with."""
 
 
 class FlatPattern(Proxy):
@@ -63,7 +58,8 @@ class FlatPattern(Proxy):
     def sheet(self, obj: DocumentObject) -> Sheet:
         if obj.Source is None:
             raise SheetMetalError(Code.LOST_REFERENCE, "It has no source. Undo the deletion, or set its source.")
-        sheet = developed(obj.Source, read_spec(obj, Development).k_factor)
+        spec = read_spec(obj, Development)
+        sheet = developed(obj.Source, spec.rule if spec.sets_rule else None)
         for face in faces_in(obj, "BaseFace")[:1]:
             find_face(model_of(obj.Source).sheet, face)
             sheet = sheet if face.top else turned_over(sheet)
@@ -73,9 +69,8 @@ class FlatPattern(Proxy):
         sheet = self.sheet(obj)
         flat = flatten(sheet)
         set_shape(obj, flat_shape(flat))
-        mass = flat.area * flat.thickness * STEEL_DENSITY
         for name, value in zip(
-            _FIGURES, (flat.thickness, *flat.size, flat.area, mass, flat.cut_length, len(flat.bends)), strict=True
+            _FIGURES, (flat.thickness, *flat.size, flat.area, flat.mass, flat.cut_length, len(flat.bends)), strict=True
         ):
             update(obj, name, value)
         show_automatic_values(obj, read_spec(obj, Development).on(sheet))
@@ -86,13 +81,14 @@ class FlatPattern(Proxy):
         return f"{size}\n{counted(obj.BendCount, 'bend')}, {obj.CutLength.UserString} of cut, {obj.Mass:.3g} kg"
 
 
-def developed(source: DocumentObject, k_factor: float | None) -> Sheet:
-    """An object's sheet, with the allowances it was modelled with unless a K-factor is given."""
+def developed(source: DocumentObject, rule: BendRule | None) -> Sheet:
+    """An object's sheet, with the allowances it was modelled with unless a rule is given."""
     model = model_of(source)
     sheet = refolded(model.sheet, model.sheet.unfolded)
-    if k_factor is not None:
+    if rule is not None:
+        rule = replace(rule, material=sheet.material) if rule.material is ASSUMED_STEEL else rule
         solid = only_solid(source.Label, shape_of(source)) if sheet is model.sheet else build_solid(sheet)
-        return recognise(solid, BendRule(k_factor), upstream=sheet, keep_allowances=False)
+        return recognise(solid, rule, upstream=sheet, keep_allowances=False)
     return sheet if sheet.source_faces else sheet.with_notices([*collisions(sheet)][:1])
 
 

@@ -89,7 +89,7 @@ def _told(drawing: FlatDrawing, given: Mapping[str, Any]) -> dict[str, Any]:
     ]
     if drawing.thickness and len(known) == len(drawing.bends):
         told["thickness"] = drawing.thickness
-        k_factors = [BendRule.giving(allowance, drawing.thickness, *rest).k_factor for allowance, *rest in known]
+        k_factors = [BendRule.giving(allowance, drawing.thickness, *rest).k_factor or 0.0 for allowance, *rest in known]
         for one, each, values in (("radius", "radii", [row[1] for row in known]), ("k_factor", "k_factors", k_factors)):
             values = [round(value, 9) for value in values]
             told[one] = values[0]
@@ -109,4 +109,4 @@ def _sketch(parent: Any, name: str, paths: Iterable[Loop | Segment]) -> Document
 def measure_k_factor(part: DocumentObject, path: PathLike) -> float:
     """The K-factor with which the blank in a DXF file was developed from this folded part."""
     up_to_date(checked_object(part, "part"))
-    return k_factor_of(read_dxf(Path(path)).region, lambda k_factor: flatten(developed(part, k_factor)))
+    return k_factor_of(read_dxf(Path(path)).region, lambda k_factor: flatten(developed(part, BendRule(k_factor))))

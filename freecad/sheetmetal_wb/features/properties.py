@@ -26,6 +26,7 @@ _TYPES = {
     Unit.SERIES: "App::PropertyFloatList",
     Unit.FLAG: "App::PropertyBool",
     Unit.CHOICE: "App::PropertyEnumeration",
+    Unit.TEXT: "App::PropertyString",
 }
 _QUANTITY_UNITS = {Unit.LENGTH: FreeCAD.Units.Length, Unit.ANGLE: FreeCAD.Units.Angle}
 
@@ -72,7 +73,14 @@ def switch_name(parameter: Parameter) -> str:
 
 def add_parameters(obj: DocumentObject, spec: type[Spec]) -> None:
     for parameter in parameters_of(spec):
-        if ensure(obj, _TYPES[parameter.unit], parameter.name, parameter.tooltip, parameter.choices or None):
+        if ensure(
+            obj,
+            _TYPES[parameter.unit],
+            parameter.name,
+            parameter.tooltip,
+            parameter.choices or None,
+            HIDDEN * parameter.hidden,
+        ):
             setattr(obj, parameter.name, getattr(parameter.default, "value", parameter.default))
         if parameter.automatic:
             tooltip = f"Take the {parameter.label.lower()} from the sheet; setting a value turns this off"
@@ -94,13 +102,22 @@ def read_spec(obj: DocumentObject, spec: type[AnySpec]) -> AnySpec:
 
 def spec_from_keywords(spec: type[AnySpec], keywords: Mapping[str, Any]) -> AnySpec:
     """Lengths and angles may also be quantities, or text such as "1.5 in"."""
-    known = {parameter.keyword: parameter for parameter in parameters_of(spec)}
+    known = {parameter.keyword: parameter for parameter in parameters_of(spec) if not parameter.hidden}
     if strange := [keyword for keyword in keywords if keyword not in known]:
         raise TypeError(f"There is no parameter {strange[0]!r}. There are: {', '.join(known)}.")
+    if keywords.get("gauge") and "thickness" in keywords:
+        raise SheetMetalError(Code.BAD_VALUE, "A gauge sets the thickness. Give one or the other.")
     return spec(**{keyword: _plain(known[keyword], value) for keyword, value in keywords.items()})
 
 
+def amended(spec: AnySpec, keywords: Mapping[str, Any]) -> AnySpec:
+    values = {one.keyword: getattr(spec, one.keyword) for one in parameters_of(type(spec))}
+    return spec_from_keywords(type(spec), {**values, **keywords})
+
+
 def _plain(parameter: Parameter, value: Any) -> Any:
+    if parameter.unit is Unit.TEXT:
+        return getattr(value, "Label", value)  # a spreadsheet goes by its label
     if parameter.unit not in _QUANTITY_UNITS or not isinstance(value, str | FreeCAD.Units.Quantity):
         return value.item() if hasattr(value, "dtype") else value
     try:

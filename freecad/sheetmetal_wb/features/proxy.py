@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 import FreeCAD
 
 from ..core.brep.kernel import KERNEL_ERRORS, Shape, kernel_failure
+from ..core.materials.rule_spec import PartRuleSpec
 from ..core.parameters import Spec
 from ..core.problems import Code, Notice, SheetMetalError
 from . import views
@@ -27,6 +28,7 @@ from .properties import (
     own_writes,
     update,
 )
+from .stock import add_stock_properties, note_stock_change, refresh_stock
 
 FORMAT = 1
 """The version of our objects' properties. Raise it with a migration whenever their meaning changes."""
@@ -59,6 +61,8 @@ class Proxy(Stateless):
         ensure(obj, "App::PropertyInteger", "Format", "Version of this object's properties", FORMAT, HIDDEN | OUTPUT)
         ensure(obj, "App::PropertyStringList", "Warnings", "What was assumed or needs a look", None, READ_ONLY | OUTPUT)
         add_parameters(obj, self.spec)
+        if issubclass(self.spec, PartRuleSpec):
+            add_stock_properties(obj)
         for one in self.inputs:
             one.add_to(obj)
 
@@ -77,6 +81,8 @@ class Proxy(Stateless):
                 raise SheetMetalError(
                     Code.BAD_FILE, "It was saved by a newer Sheet Metal Shop, and is left as it is. Update the add-on."
                 )
+            if issubclass(self.spec, PartRuleSpec):
+                refresh_stock(obj)
             notices = list(self.rebuild(obj))
         except (SheetMetalError, *KERNEL_ERRORS) as error:
             failure = error.with_traceback(None) if isinstance(error, SheetMetalError) else kernel_failure(error)
@@ -100,6 +106,8 @@ class Proxy(Stateless):
         if not is_users_change(obj):
             return
         note_choice(obj, self.spec, name)
+        if issubclass(self.spec, PartRuleSpec):
+            note_stock_change(obj, name)
         for one in self.inputs:
             if type(one) is PickInput and one.name == name and (source := source_of(obj)) is not None:
                 with suppress(SheetMetalError):  # the pick stays as it is, and the next recompute reports it

@@ -1,21 +1,17 @@
-"""The workbench's commands, grouped as its toolbars show them."""
+"""What every command has, and the commands that add a feature."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
-from ..core.exchange.files import PathLike, file_name
 from ..core.problems import Code, SheetMetalError
-from ..features import exporting
-from ..features.catalogue import FEATURES
 from ..features.creation import add_feature, has_source, inputs_of
 from ..features.feature import Feature
 from ..features.flat_pattern import FlatPattern, add_flat_pattern
-from ..features.from_flat import FoldFromFlat, add_from_dxf
+from ..features.from_flat import add_from_dxf
 from ..features.inputs import PartInput, PickInput, SketchInput
 from ..features.models import shape_of
 from ..features.placement import body_of
@@ -23,8 +19,6 @@ from ..features.properties import DocumentObject
 from ..resources import icon
 from .qt import ask_for_file, tell
 from .selection import is_sketch, selected
-
-PREFIX = "SheetMetalShop_"
 
 
 class Cancelled(Exception):
@@ -79,7 +73,7 @@ class Create(Command):
             anchor = sketches[0] if inputs else _active_body() or document
         else:
             partners = [one.name for one in kind.inputs if isinstance(one, PartInput)]
-            (anchor, elements), *others = _selected_parts(document, most=1 + len(partners))
+            (anchor, elements), *others = selected_parts(document, most=1 + len(partners))
             inputs.update({name: other for name, (other, _) in zip(partners, others, strict=False)})
             for one in (one for one in kind.inputs if isinstance(one, PickInput)):
                 inputs[one.name] = [element for element in elements if element.startswith(one.element)]
@@ -92,7 +86,7 @@ class Create(Command):
 
 class Flatten(Create):
     def add(self, document: Any) -> DocumentObject:
-        ((source, _),) = _selected_parts(document)
+        ((source, _),) = selected_parts(document)
         body = body_of(source)
         # The Body goes on showing its last feature, so the flat pattern follows later ones too.
         obj = add_flat_pattern(body if body is not None and body.Tip is source else source, {}, {})
@@ -107,28 +101,10 @@ class FoldFlat(Create):
     def add(self, document: Any) -> DocumentObject:
         if any(is_sketch(obj) for obj, _ in selected()):
             return super().add(document)
-        path = ask_for_file(self.title, document, {"DXF (*.dxf *.DXF)": ".dxf"})
+        path, _ = ask_for_file(self.title, document, {"DXF (*.dxf *.DXF)": ".dxf"})
         if path is None:
             raise Cancelled
         return add_from_dxf(_active_body() or document, path, {})
-
-
-class Export(Command):
-    WRITERS: dict[str, tuple[str, Callable[[DocumentObject, PathLike], None]]] = {  # noqa: RUF012
-        ".dxf": ("DXF for cutting", exporting.export_dxf),
-        ".svg": ("Picture", exporting.export_svg),
-        ".json": ("Report", exporting.export_report),
-    }
-
-    def run(self, document: Any) -> None:
-        flats = [obj for obj in document.Objects if isinstance(getattr(obj, "Proxy", None), FlatPattern)]
-        part = flats[0] if len(flats) == 1 and not selected() else _selected_parts(document, flats=True)[0][0]
-        part = next((flat for flat in flats if flat.Source in (part, body_of(part))), part)
-        _, name = exporting.current_sheet(part)
-        filters = {f"{title} (*{suffix})": suffix for suffix, (title, _) in self.WRITERS.items()}
-        if path := ask_for_file(self.title, document, filters, save_as=file_name(name)):
-            self.WRITERS.get(path.suffix.lower(), self.WRITERS[".dxf"])[1](part, path)
-            FreeCADGui.getMainWindow().statusBar().showMessage(f"Wrote {path}", 8000)
 
 
 def _active_body() -> DocumentObject | None:
@@ -136,7 +112,7 @@ def _active_body() -> DocumentObject | None:
     return view.getActiveObject("pdbody") if hasattr(view, "getActiveObject") else None
 
 
-def _selected_parts(document: Any, most: int = 1, flats: bool = False) -> list[tuple[DocumentObject, list[str]]]:
+def selected_parts(document: Any, most: int = 1, flats: bool = False) -> list[tuple[DocumentObject, list[str]]]:
     """The selected solids or, if none is, the only one in sight."""
 
     def is_part(obj: DocumentObject) -> bool:
@@ -149,20 +125,3 @@ def _selected_parts(document: Any, most: int = 1, flats: bool = False) -> list[t
     if not 1 <= len(candidates) <= (most if picked else 1):
         raise SheetMetalError(Code.BAD_SELECTION, "Select one sheet metal part first, or edges or faces of it.")
     return candidates
-
-
-def register_commands() -> dict[str, list[str]]:
-    """The names of the commands on each toolbar."""
-    toolbars: dict[str, list[Command]] = {
-        **{
-            title: [(FoldFlat if kind is FoldFromFlat else Create)(kind) for kind in kinds]
-            for title, kinds in FEATURES.items()
-        },
-        "Sheet metal output": [
-            Flatten(FlatPattern),
-            Export("Export", "Export flat pattern…", "Write the flat pattern as DXF, or as a picture or a report"),
-        ],
-    }
-    for command in (command for commands in toolbars.values() for command in commands):
-        FreeCADGui.addCommand(PREFIX + command.name, command)
-    return {title: [PREFIX + command.name for command in commands] for title, commands in toolbars.items()}

@@ -11,6 +11,7 @@ import FreeCADGui
 
 from ..core.parameters import LONGEST, Parameter, Unit
 from ..features.properties import DocumentObject, switch_name
+from .name_menu import NameMenu
 from .qt import QtCore, QtWidgets, connect
 
 # For each kind of number: its unit, decimals and step.
@@ -58,6 +59,9 @@ class Field:
             menu.addItems([choice.capitalize() for choice in parameter.choices])
             menu.currentIndexChanged.connect(lambda index: self._edited(parameter.choices[index]))
             return menu
+        if parameter.unit is Unit.TEXT:
+            self._menu = NameMenu(self.obj, parameter.name, self._chosen)
+            return self._menu.widget
         if parameter.unit is Unit.SERIES:
             line = QtWidgets.QLineEdit()
             line.textEdited.connect(lambda text: self._edited(_series(text)))
@@ -76,6 +80,10 @@ class Field:
             lambda value: self._edited(round(value) if parameter.unit is Unit.COUNT else value),
         )
         return spin
+
+    def _chosen(self, name: str) -> None:
+        setattr(self.obj, self.parameter.name, name)  # even the same one, which reads its file afresh
+        self._changed()
 
     def _edited(self, value: Any) -> None:
         self._write(self.parameter.name, value)
@@ -96,6 +104,8 @@ class Field:
             editor.setChecked(value)
         elif parameter.unit is Unit.CHOICE:
             editor.setCurrentIndex(parameter.choices.index(value))
+        elif parameter.unit is Unit.TEXT:
+            self._menu.refresh()
         elif parameter.unit is Unit.SERIES:
             if not editor.hasFocus() and not editor.isModified():
                 editor.setText(

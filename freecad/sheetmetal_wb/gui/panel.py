@@ -52,7 +52,7 @@ class Panel:
             picker = (ElementPicker if isinstance(one, PickInput) else ObjectPicker)(self.obj, one, self.update)
             self.pickers.append(picker)
             common.addRow(one.label, picker.row)
-        parameters = parameters_of(self.obj.Proxy.spec)
+        parameters = [one for one in parameters_of(self.obj.Proxy.spec) if not one.hidden]
         for parameter in parameters:
             self.fields.append(field := Field(self.obj, parameter, self.update))
             (advanced if parameter.advanced and len(parameters) > _FEW else common).addRow(field.label, field.row)
@@ -88,7 +88,7 @@ class Panel:
         with suppress(SheetMetalError):  # with a value out of range, the fields stay as they are
             spec = read_spec(obj, obj.Proxy.spec)
             for field in self.fields:
-                field.set_visible(field.parameter.applies is None or field.parameter.applies(spec))
+                field.set_visible(field.parameter.applies is None or bool(field.parameter.applies(spec)))
         notices = [error.notice] if error else notices_of(obj)
         self.message.setText("\n\n".join(notice.message for notice in notices))
         self.message.setStyleSheet(_ERROR_STYLE if error else _WARNING_STYLE)

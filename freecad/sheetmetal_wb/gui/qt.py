@@ -37,8 +37,10 @@ def tell(title: str, text: str) -> None:
     box.open()
 
 
-def ask_for_file(title: str, document: Any, filters: dict[str, str], save_as: str | None = None) -> Path | None:
-    """`filters` gives the ending for each filter. With `save_as` it is a file to write, under that name at first."""
+def ask_for_file(
+    title: str, document: Any, filters: dict[str, str], save_as: str | None = None
+) -> tuple[Path | None, str]:
+    """The file, and the filter chosen. `filters` gives each one's ending. With `save_as` it is a file to write."""
     dialog = QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), title, str(Path(document.FileName).parent))
     dialog.setNameFilters(list(filters))
     if save_as is None:
@@ -49,4 +51,4 @@ def ask_for_file(title: str, document: Any, filters: dict[str, str], save_as: st
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen][1:]))
         dialog.selectFile(save_as)
     is_chosen = dialog.exec_() if hasattr(dialog, "exec_") else dialog.exec()
-    return Path(dialog.selectedFiles()[0]) if is_chosen else None
+    return Path(dialog.selectedFiles()[0]) if is_chosen else None, dialog.selectedNameFilter()

@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..geometry.frame import Array, as_tuple
-from ..geometry.segment import Segment
+from ..geometry.segment import Segment, unit
 from ..problems import Code, Notice, Place
 from ..sheet.model import Sheet
 from ..sheet.pieces import Panel, Piece
@@ -68,10 +68,11 @@ def _notice(sheet: Sheet, a: Piece, b: Piece, point: Array) -> Notice:
 def _edges(sheet: Sheet, piece: Piece) -> Array:
     """Chords in space along a piece's outlines, just inside both skins and midway between."""
     pairs: list[tuple[complex, complex]] = []
+    inset = 1.5 * LEAST_DEPTH
     for segment in (segment for loop in piece.region.outlines for segment in loop):
         points = [*_stations(piece, segment), segment.end]
-        pairs += pairwise(points)
-    inset = 1.5 * LEAST_DEPTH
+        # Inside the outline as well, or two walls of one width that cross would only touch.
+        pairs += [(a + (inward := 1j * inset * unit(b - a)), b + inward) for a, b in pairwise(points) if a != b]
     heights = np.array([inset, sheet.thickness / 2, sheet.thickness - inset])
     flat = np.broadcast_to(np.array(pairs), (3, len(pairs), 2))
     return sheet.in_space(piece.name, flat, heights[:, None, None]).reshape(-1, 2, 3)

@@ -20,9 +20,14 @@ class Layer(Enum):
     FORM = (2, "#b8860b")
     ETCH = (3, "#2e7d32")
     GRAIN = (6, "#ad1fad")
+    NOTES = (7, "#222222")
 
     def __init__(self, number: int, colour: str) -> None:
         self.number, self.colour = number, colour
+
+
+PART_LAYERS = tuple(Layer)[:6]
+"""Those that every DXF has, used or not."""
 
 
 class Stroke(NamedTuple):

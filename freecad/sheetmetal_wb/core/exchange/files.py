@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import os
 import re
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeAlias
 
@@ -32,6 +35,31 @@ def write_file(path: PathLike, content: str | bytes) -> None:
             Code.CANNOT_WRITE,
             f"Cannot write {target}: {error.strerror}. Choose a folder that exists, has room and is yours to write in.",
         ) from error
+
+
+def write_csv(path: PathLike, rows: Iterable[Iterable[object]]) -> None:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_plain_cell, row) for row in rows)
+    write_file(path, "\ufeff" + text.getvalue())  # without the mark, Excel reads a legacy code page
+
+
+def _plain_cell(value: object) -> object:
+    """Text that a spreadsheet would take for a formula gets an apostrophe."""
+    return (
+        f"'{value}"
+        if isinstance(value, str) and value.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r"))
+        else value
+    )
+
+
+def make_folder(path: Path) -> Path:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SheetMetalError(
+            Code.CANNOT_WRITE, f"Cannot make the folder {path}: {error.strerror}. Choose another."
+        ) from error
+    return path
 
 
 def file_name(text: str) -> str:

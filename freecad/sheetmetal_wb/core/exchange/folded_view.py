@@ -34,6 +34,15 @@ class Facet:
     """From 0 to 1."""
     is_panel: bool
 
+    @property
+    def colour(self) -> str:
+        grey = round(120 + 115 * self.light)
+        return f"#{grey - 10:02x}{grey - 2:02x}{grey + 8:02x}"
+
+    @property
+    def edge_colour(self) -> str:
+        return "#37414b" if self.is_panel else self.colour
+
 
 def folded_view(sheet: Sheet) -> list[Facet]:
     """Seen in the first piece's own frame, so that a tray stands on its base."""

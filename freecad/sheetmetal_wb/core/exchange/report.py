@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ..problems import Notice
 from ..sheet.flat import FlatPattern
-from .files import PathLike, write_file
+from .files import PathLike, write_csv, write_file
 
 FORMAT = 1
 
@@ -37,6 +35,8 @@ def _rounded(value: float) -> float:
 
 def _notice(notice: Notice) -> Entry:
     entry: Entry = {"code": notice.code.value, "message": notice.message}
+    if notice.measured is not None and notice.required is not None:
+        entry.update(measured=round(notice.measured, 3), required=round(notice.required, 3))
     if notice.place.point:
         entry["point"] = [round(value, 3) for value in notice.place.point]
     if notice.place.faces:
@@ -58,6 +58,9 @@ def unfolded_entry(name: str, flat: FlatPattern, quantity: int, dxf: str | None)
         "size": [_rounded(side) for side in flat.size],
         "cut_length": _rounded(flat.cut_length),
         "holes": len(flat.holes),
+        "pierces": flat.pierces,
+        "material": flat.material.name,
+        "mass": _rounded(flat.mass),
         "bends": [
             {
                 "angle": _rounded(bend.angle),
@@ -102,9 +105,7 @@ _COLUMNS = (
 
 
 def write_parts_list(reports: Iterable[Report], path: PathLike) -> None:
-    text = io.StringIO()
-    table = csv.writer(text)
-    table.writerow(_COLUMNS)
+    rows: list[Sequence[object]] = [_COLUMNS]
     for report in reports:
         for part in report.parts:
             row = [
@@ -119,14 +120,5 @@ def write_parts_list(reports: Iterable[Report], path: PathLike) -> None:
                 row.append(" ".join(dict.fromkeys(warning["code"] for warning in part["warnings"])))
             else:
                 row += [*[""] * 7, part["error"]["message"]]
-            table.writerow(map(plain_cell, row))
-    write_file(path, "\ufeff" + text.getvalue())  # without the mark, Excel reads a legacy code page
-
-
-def plain_cell(value: object) -> object:
-    """Text that a spreadsheet would take for a formula gets an apostrophe."""
-    return (
-        f"'{value}"
-        if isinstance(value, str) and value.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r"))
-        else value
-    )
+            rows.append(row)
+    write_csv(path, rows)

@@ -90,10 +90,8 @@ def _folded(sheet: Sheet) -> Iterator[str]:
 
     yield '<g id="folded" stroke-width="0.7">'
     for facet in facets:
-        grey = round(120 + 115 * facet.light)
-        fill = f"#{grey - 10:02x}{grey - 2:02x}{grey + 8:02x}"
         yield from (f'<path d="{data(wall)}" fill="#55606b" stroke="#55606b"/>' for wall in facet.walls)
-        yield f'<path d="{data(facet.near)}" fill="{fill}" stroke="{"#37414b" if facet.is_panel else fill}"/>'
+        yield f'<path d="{data(facet.near)}" fill="{facet.colour}" stroke="{facet.edge_colour}"/>'
         if facet.forms:
             yield f'<path d="{data(facet.forms)}" fill="none" stroke="{Layer.FORM.colour}"/>'
     yield "</g>"

@@ -1,29 +1,36 @@
-"""How much flat length a bend uses."""
+"""How much flat length a bend uses. Every allowance comes from here."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
-from ..problems import Code, SheetMetalError
-
-DEFAULT_K_FACTOR = 0.4
-"""Air-bent mild steel with a radius near its thickness."""
-
-STEEL_DENSITY = 7.85e-6
-"""In kg/mm³."""
+from ..problems import Code, Notice, SheetMetalError
+from .bend_table import BendTable
+from .development import Measure, din_k_factor
+from .material import ASSUMED_STEEL, Material
 
 K_FACTOR_RANGE = (0.01, 1.0)
+_LIKELY_K_FACTORS = (0.1, 0.7)
 
 
 @dataclass(frozen=True)
 class BendRule:
-    """`k_factor` is the depth of the neutral layer below the inner face, as a share of the thickness."""
+    """The first that is set decides: table, allowance, deduction, K-factor, DIN 6935, the material's K by radius.
 
-    k_factor: float = DEFAULT_K_FACTOR
+    `k_factor` is the depth of the neutral layer below the inner face, as a share of the thickness.
+    """
+
+    k_factor: float | None = None
+    material: Material = ASSUMED_STEEL
+    din: bool = False
+    fixed_allowance: float | None = None
+    fixed_deduction: float | None = None
+    table: BendTable | None = None
 
     def __post_init__(self) -> None:
         least, most = K_FACTOR_RANGE
-        if not least <= self.k_factor <= most:
+        if self.k_factor is not None and not least <= self.k_factor <= most:
             raise SheetMetalError(
                 Code.BAD_VALUE,
                 f"The K-factor is {self.k_factor:g}, but must be from {least:g} to {most:g}. "
@@ -32,10 +39,63 @@ class BendRule:
 
     @classmethod
     def giving(cls, allowance: float, thickness: float, radius: float, angle: float) -> BendRule:
-        """The rule under which one bend has this allowance."""
+        """The K-factor under which one bend has this allowance."""
         least, most = K_FACTOR_RANGE
-        return cls(min(max((allowance / abs(angle) - radius) / thickness, least), most))
+        return cls(min(max(Measure.K_FACTOR.of_allowance(allowance, thickness, radius, abs(angle)), least), most))
 
     def allowance(self, thickness: float, radius: float, angle: float) -> float:
         """The flat length in mm of a bend through `angle` radians, at an inner `radius`."""
-        return abs(angle) * (radius + self.k_factor * thickness)
+        allowance = self._allowance(thickness, radius, abs(angle)) if angle else 0.0
+        if angle and allowance <= 0:
+            raise SheetMetalError(
+                Code.BAD_VALUE,
+                f"By {self}, a bend of {math.degrees(abs(angle)):.4g}° with a radius of {radius:.3g} mm "
+                f"has a flat length of {allowance:.2f} mm. Give this bend a rule of its own.",
+            )
+        return allowance
+
+    def _allowance(self, thickness: float, radius: float, angle: float) -> float:
+        if self.table:
+            return self.table.allowance(thickness, radius, angle)[0]
+        if self.fixed_allowance is not None:
+            return self.fixed_allowance
+        if self.fixed_deduction is not None:
+            return Measure.DEDUCTION.to_allowance(self.fixed_deduction, thickness, radius, angle)
+        k_factor = self.k_factor or (din_k_factor if self.din else self.material.k_factor)(radius / thickness)
+        return Measure.K_FACTOR.to_allowance(k_factor, thickness, radius, angle)
+
+    def square_k_factor(self, thickness: float, radius: float) -> float:
+        """What it comes to in a 90° bend, for showing."""
+        bend = (thickness, radius, math.pi / 2)
+        return round(BendRule.giving(self._allowance(*bend), *bend).k_factor or 0.0, 9)
+
+    def doubt(self, thickness: float, radius: float, angle: float) -> Notice | None:
+        """A warning, if the rule was not meant for such a bend."""
+        bend = (thickness, radius, abs(angle))
+        for axis, asked, nearest in self.table.allowance(*bend)[1] if self.table else ():
+            return Notice(
+                Code.TABLE_CLAMPED,
+                f"A bend's {axis} of {asked:.4g} lies outside {self}, so the K-factor at {nearest:.4g} is used. "
+                "Add rows for it, or check a test bend.",
+            )
+        if (self.table, self.fixed_allowance, self.fixed_deduction) == (None, None, None):
+            return None
+        k_factor = Measure.K_FACTOR.of_allowance(self._allowance(*bend), *bend)
+        if _LIKELY_K_FACTORS[0] <= k_factor <= _LIKELY_K_FACTORS[1]:
+            return None
+        return Notice(
+            Code.ALLOWANCE_UNLIKELY,
+            f"On a bend of {math.degrees(abs(angle)):.4g}° with a radius of {radius:.3g} mm, {self} means a K-factor "
+            f"of {k_factor:.2f}, and most lie between 0.3 and 0.5. Check the value, or give this bend its own.",
+        )
+
+    def __str__(self) -> str:
+        if self.table:
+            return f"the bend table {self.table.name}"
+        if self.fixed_allowance is not None:
+            return f"an allowance of {self.fixed_allowance:g} mm"
+        if self.fixed_deduction is not None:
+            return f"a deduction of {self.fixed_deduction:g} mm"
+        if self.k_factor or (not self.din and len(self.material.k_factors) == 1):
+            return f"a K-factor of {self.k_factor or self.material.k_factor(1):g}"
+        return "DIN 6935" if self.din else "the material's K-factors"

@@ -11,8 +11,7 @@ import numpy as np
 from .. import parameters as declare
 from ..geometry.frame import Frame, lifted
 from ..geometry.segment import Move, Segment
-from ..materials.bend_rule import DEFAULT_K_FACTOR, K_FACTOR_RANGE, BendRule
-from ..parameters import Spec
+from ..materials.rule_spec import PartRuleSpec, material_name
 from ..sheet.model import Sheet
 from ..sheet.pieces import Panel, Piece
 from .drawing import Drawing
@@ -34,20 +33,20 @@ class Side(Enum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class StockSpec(Spec):
+class StockSpec(PartRuleSpec):
     """What every feature that starts a part sets for the whole of it."""
 
+    material: str = material_name()  # again, to come before its gauge
+    gauge: str = declare.text(
+        "One of the material's gauges, which sets the thickness", applies=lambda stock: stock.material
+    )
     thickness: float = declare.length(1, "Thickness of the sheet", least=0.01)
     radius: float = declare.length(
-        1, "Inner radius that bends inherit", least=0, automatic=lambda stock: stock.thickness
+        1,
+        "Inner radius that bends inherit",
+        least=0,
+        automatic=lambda stock: stock.thickness * max(stock.rule.material.least_radius, 1),
     )
-    k_factor: float = declare.number(
-        DEFAULT_K_FACTOR, "Depth of the neutral layer in bends, as a share of the thickness", *K_FACTOR_RANGE
-    )
-
-    @property
-    def rule(self) -> BendRule:
-        return BendRule(self.k_factor)
 
     def sheet(self, frame: Frame, pieces: Sequence[Piece]) -> Sheet:
         return Sheet(self.thickness, self.radius, self.rule, frame, {one.name: one for one in pieces})

@@ -114,7 +114,6 @@ def convert(tag: str, layout: Plan, spec: Convert) -> Sheet:
     sheet = spec.sheet(frame, [Panel(panels[layout.root], _ripped(tag, layout.root, layout, spec))])
     settings = GrowSpec(
         radius=spec.radius,
-        k_factor=spec.k_factor,
         corner_gap=spec.gap,
         relief=spec.relief,
         relief_width=spec.relief_width,

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from itertools import combinations
+from typing import Any
 
 from .. import parameters as declare
 from ..geometry.loop import Loop
@@ -50,15 +51,17 @@ def fold_from_flat(tag: str, outline: Drawing, lines: Drawing | None, spec: From
         found += [move.segment(line) for line in lines.lines()]
     if not loops or not found or any(line.bulge for line in found):
         raise outline.fault("must hold a closed outline, and straight bend lines across it. Close it, or draw those.")
-    stock = Base(thickness=spec.thickness, radius=spec.radius, k_factor=spec.k_factor)
+    stock = Base(**{one.name: getattr(spec, one.name) for one in fields(StockSpec)})
     sheet = base(tag, replace(outline, segments=tuple(one for loop in loops for one in loop)), stock)
     values = zip(
         _for_each(spec.angles, 90.0, found, "angles"),
         _for_each(spec.radii, spec.radius, found, "radii"),
-        _for_each(spec.k_factors, spec.k_factor, found, "K-factors"),
+        _for_each(spec.k_factors, None, found, "K-factors"),
         strict=True,
     )
-    waiting = {line: Bending(angle=a, radius=r, k_factor=k) for line, (a, r, k) in zip(found, values, strict=True)}
+    waiting = {
+        line: Bending(angle=a, radius=r, k_factor=k).on(sheet) for line, (a, r, k) in zip(found, values, strict=True)
+    }
     sheet = _with_corner_reliefs(sheet, tag, waiting)
     while waiting:
         sheet = _bend_next(sheet, tag, waiting)
@@ -89,7 +92,7 @@ def _with_corner_reliefs(sheet: Sheet, tag: str, bends: dict[Segment, Bending]) 
     return sheet.with_region(panel.name, region).with_notices([Notice(Code.RELIEF_ADDED, message)])
 
 
-def _for_each(values: Sequence[float], otherwise: float, lines: Sequence[Segment], what: str) -> Sequence[float]:
+def _for_each(values: Sequence[float], otherwise: Any, lines: Sequence[Segment], what: str) -> Sequence[Any]:
     if len(values) not in (0, 1, len(lines)):
         raise SheetMetalError(
             Code.BAD_VALUE,

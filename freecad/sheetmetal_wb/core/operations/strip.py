@@ -11,8 +11,8 @@ from ..geometry.loop import Loop
 from ..geometry.region import Region
 from ..geometry.segment import Move, Segment
 from ..geometry.tolerances import EXACT
-from ..materials.bend_rule import DEFAULT_K_FACTOR, K_FACTOR_RANGE, BendRule
-from ..parameters import Spec
+from ..materials.bend_rule import BendRule
+from ..materials.rule_spec import RuleSpec
 from ..sheet.model import Joint
 from ..sheet.pieces import Bend, Panel, Piece
 
@@ -21,21 +21,10 @@ LEAST_RADIUS = 0.001
 
 
 @dataclass(frozen=True, kw_only=True)
-class BendSpec(Spec):
+class BendSpec(RuleSpec):
     """What any feature that bends may set for itself."""
 
     radius: float = declare.length(1, "Inner radius of the bends", least=0, automatic=lambda sheet: sheet.radius)
-    k_factor: float = declare.number(
-        DEFAULT_K_FACTOR,
-        "Depth of the neutral layer, as a share of the thickness",
-        *K_FACTOR_RANGE,
-        automatic=lambda sheet: sheet.rule.k_factor,
-        advanced=True,
-    )
-
-    @property
-    def rule(self) -> BendRule:
-        return BendRule(self.k_factor)
 
     @property
     def inner_radius(self) -> float:

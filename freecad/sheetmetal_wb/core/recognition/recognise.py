@@ -14,6 +14,7 @@ from ..geometry.segment import cross
 from ..geometry.tolerances import NOISE
 from ..materials.bend_rule import BendRule
 from ..problems import Code, Notice, SheetMetalError, counted
+from ..sheet.doubts import with_doubts
 from ..sheet.model import Sheet
 from ..sheet.overlap import overlaps
 from ..sheet.pieces import Bend, Piece
@@ -64,6 +65,8 @@ def recognise(
     for kept in spanning_trees(automatic):
         layout = lay_out(base, top, kept, thickness, lambda slab: rules.get(slab, rule))
         sheet = _sheet(sound, layout, rule, with_inserts)
+        inherited = {laid.name for slab, laid in layout.laid.items() if slab in rules}
+        sheet = with_doubts(sheet, rule, (bend for bend in sheet.bends if bend.name not in inherited))
         if not (layout.seams or layout.opened) or not overlaps(sheet):
             return sheet
         first = first or sheet

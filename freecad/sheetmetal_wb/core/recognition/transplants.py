@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ..brep.kernel import Shape
 from ..brep.prototypes import Prototype
+from ..geometry.intersection import close_pairs
 from ..geometry.loop import Loop
 from ..geometry.region import Region
 from ..geometry.segment import Move
@@ -43,6 +44,11 @@ def _clusters(survey: Survey) -> Iterator[tuple[list[Rim], list[Patch]]]:
     for leftover in survey.leftovers:
         for patch in leftover.patches[1:] if leftover.patches[0] in reached else ():
             groups.join(leftover.patches[0], patch)
+    # The two sides of a closed form share no face, only their place on the panel.
+    odd = [rim for rim in rims if rim.odd and rim.is_hole]
+    for a, b in ((odd[i], odd[j]) for i, j in close_pairs([rim.loop.bounds for rim in odd], 0.0)):
+        if a.laid is b.laid and a.is_top != b.is_top and Region.of(a.loop).common(Region.of(b.loop), NOISE / 2):
+            groups.join(a, b)
     for group in groups.all():
         yield [one for one in group if isinstance(one, Rim)], [one for one in group if isinstance(one, Patch)]
 

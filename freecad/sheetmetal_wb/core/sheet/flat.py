@@ -6,13 +6,14 @@ import cmath
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ..geometry.fitting import rounded_to_circle
 from ..geometry.loop import Loop
 from ..geometry.region import Region
 from ..geometry.segment import Move, Segment
 from ..geometry.tolerances import NOISE
+from ..materials.material import ASSUMED_STEEL, Material
 from ..problems import NOWHERE, Code, Notice, Place, SheetMetalError
 from .folding import refolded
 from .model import Detail, Form, Sheet
@@ -34,6 +35,16 @@ class BendLine:
     allowance: float
     lines: tuple[Segment, ...]
     """Its centre line, where there is metal."""
+    tangents: tuple[tuple[Segment, ...], ...] = ()
+    """Likewise the line where it starts, and that where it ends."""
+
+    def moved(self, move: Move) -> BendLine:
+        lines, *tangents = (tuple(map(move.segment, one)) for one in (self.lines, *self.tangents))
+        return replace(self, up=self.up != move.mirror, lines=lines, tangents=tuple(tangents))
+
+    @property
+    def length(self) -> float:
+        return sum(line.length for line in self.lines)
 
     @property
     def direction(self) -> str:
@@ -53,8 +64,30 @@ class FlatPattern:
     warnings: tuple[Notice, ...]
     move: Move
     """From the sheet's coordinates to these."""
+    material: Material = ASSUMED_STEEL
+
+    def moved(self, move: Move) -> FlatPattern:
+        """A mirror shows it from its other side."""
+        return replace(
+            self,
+            outline=self.outline.moved(move),
+            holes=tuple(hole.moved(move) for hole in self.holes),
+            bends=tuple(bend.moved(move) for bend in self.bends),
+            forms=tuple(moved_form(form, move) for form in self.forms),
+            details=tuple(moved_detail(detail, move) for detail in self.details),
+            move=self.move.then(move),
+        )
 
     @property
+    def mass(self) -> float:
+        """In kg."""
+        return self.material.mass(self.area * self.thickness)
+
+    @property
+    def pierces(self) -> int:
+        return 1 + len(self.holes) + sum(form.by_laser for form in self.forms)
+
+    @cached_property
     def region(self) -> Region:
         return Region((self.outline, *self.holes))
 
@@ -88,17 +121,11 @@ def flatten(sheet: Sheet) -> FlatPattern:
     loops = _cut_loops(sheet)
     outline = only_outline(sheet, loops)
     bends = [_bend_line(bend) for bend in sheet.bends if bend.region]
-    move = squaring_move(outline, bends)
-    return FlatPattern(
-        thickness=sheet.thickness,
-        outline=outline.moved(move),
-        holes=tuple(loop.moved(move) for loop in loops if loop.area <= 0),
-        bends=tuple(replace(bend, lines=tuple(map(move.segment, bend.lines))) for bend in bends),
-        forms=tuple(moved_form(form, move) for form in sheet.forms),
-        details=tuple(moved_detail(detail, move) for detail in sheet.details),
-        warnings=sheet.notices,
-        move=move,
+    holes = tuple(loop for loop in loops if loop.area <= 0)
+    flat = FlatPattern(
+        sheet.thickness, outline, holes, tuple(bends), sheet.forms, sheet.details, sheet.notices, Move(), sheet.material
     )
+    return flat.moved(squaring_move(outline, bends))
 
 
 def only_outline(sheet: Sheet, loops: list[Loop]) -> Loop:
@@ -130,8 +157,11 @@ def _cut_loops(sheet: Sheet) -> list[Loop]:
 
 
 def _bend_line(bend: Rolled) -> BendLine:
-    lines = tuple(bend.region.clip(bend.line(0.5)))
-    return BendLine(bend.name, math.degrees(abs(bend.angle)), bend.angle > 0, bend.radius, bend.allowance, lines)
+    # A hair inside, since a line on the region's very boundary is neither in nor out.
+    lines, *tangents = (tuple(bend.region.clip(bend.line(share))) for share in (0.5, 1e-4, 1 - 1e-4))
+    return BendLine(
+        bend.name, math.degrees(abs(bend.angle)), bend.angle > 0, bend.radius, bend.allowance, lines, tuple(tangents)
+    )
 
 
 def squaring_move(outline: Loop, bends: list[BendLine]) -> Move:

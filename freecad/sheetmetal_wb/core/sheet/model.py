@@ -15,6 +15,7 @@ from ..geometry.region import Points, Region
 from ..geometry.segment import Move, Segment
 from ..geometry.tolerances import EXACT
 from ..materials.bend_rule import BendRule
+from ..materials.material import Material
 from ..problems import Notice, Place
 from .pieces import Panel, Piece, Rolled
 
@@ -94,6 +95,10 @@ class Sheet:
     """How far apart, in mm, points may be that are meant to be one."""
     source_faces: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """For a recognised sheet, the faces of its solid that each piece stands for."""
+
+    @property
+    def material(self) -> Material:
+        return self.rule.material
 
     @property
     def panels(self) -> list[Panel]:

@@ -1,0 +1,29 @@
+"""The time to check parts against the time to read their files.
+
+scripts/freecad benchmarks/checking.py FOLDER
+"""
+
+import sys
+import time
+from collections import Counter
+from pathlib import Path
+
+from freecad.sheetmetal_wb.core.checks.check import check
+from freecad.sheetmetal_wb.core.checks.rules import Rules
+from freecad.sheetmetal_wb.core.materials.bend_rule import BendRule
+from freecad.sheetmetal_wb.core.recognition.assembly import unfold_bodies
+from freecad.sheetmetal_wb.features.reading import read_bodies
+
+reading = checking = 0.0
+parts, faulty = 0, Counter()
+for path in sorted(one for one in Path(sys.argv[1]).rglob("*") if one.suffix.lower() in (".step", ".stp")):
+    start = time.perf_counter()
+    bodies = read_bodies(path, own_rules=False)
+    reading += time.perf_counter() - start
+    for outcome in (one for one in unfold_bodies(bodies, BendRule()) if one.flat):
+        start = time.perf_counter()
+        faulty.update({fault.code.value for fault in check(outcome.sheet, Rules())})
+        checking += time.perf_counter() - start
+        parts += 1
+print(f"{parts} parts: reading {reading:.1f} s, checking {checking:.1f} s, ratio {checking / reading:.2f}")
+print("Parts with each fault:", dict(faulty.most_common()))

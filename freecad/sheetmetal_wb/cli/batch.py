@@ -1,0 +1,122 @@
+"""What the commands that unfold many files share: a worker and a report for each file, and the table of results."""
+
+from __future__ import annotations
+
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from ..core.exchange.cad_files import SUFFIXES, unreadable
+from ..core.exchange.files import Names, file_name, make_folder
+from ..core.exchange.report import Entry, Report, refused_entry
+from ..core.materials.bend_rule import BendRule
+from ..core.problems import Code, SheetMetalError, counted
+from ..core.recognition.assembly import Outcome, unfold_bodies
+from ..features.reading import read_bodies
+from .choices import chosen_rule
+from .workers import run_isolated
+
+Finish = Callable[[Outcome, str, str], Entry]
+"""Does a command's work on an unfolded part, given its name and the stem of its files."""
+
+
+class Job(NamedTuple):
+    path: Path
+    stem: str
+
+
+def run_batch(options: Namespace, finish: Finish) -> list[Report]:
+    rule, paths, names = chosen_rule(options), list(dict.fromkeys(_files(options.files))), Names()
+    jobs = [Job(path, names.claim(file_name(path.stem))) for path in paths]
+    make_folder(options.out)
+    reports, work = {}, partial(_unfold_file, rule, [job.stem for job in jobs], finish)
+    for job, result in run_isolated(work, jobs, options.jobs, options.timeout):
+        if isinstance(result, SheetMetalError):
+            result = Report(job.path.name, 0.0, 0.0, [refused_entry(job.path.stem, result.notice)])
+        result.write(options.out / f"{job.stem}.json")
+        reports[job] = result
+        show_progress(f"{len(reports)} of {len(jobs)} files")
+    show_progress("")
+    return [reports[job] for job in jobs]
+
+
+def show_progress(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
+
+
+def exit_status(reports: Iterable[Report]) -> int:
+    return int(any(part["status"] != "ok" for report in reports for part in report.parts))
+
+
+def _files(inputs: Sequence[Path]) -> Iterator[Path]:
+    for path in inputs:
+        if not path.is_dir():
+            yield path
+            continue
+        found = sorted(one for one in path.rglob("*") if one.suffix.lower() in SUFFIXES and one.is_file())
+        if not found:
+            raise SheetMetalError(Code.BAD_FILE, f"The folder {path} holds no STEP, IGES, BREP or FCStd file.")
+        yield from found
+
+
+def _unfold_file(rule: BendRule | None, taken: Sequence[str], finish: Finish, job: Job) -> Report:
+    """`taken` are the stems of all files in the run, which no part's files may have."""
+    start = time.perf_counter()
+    bodies = read_bodies(job.path, own_rules=rule is None)
+    read = time.perf_counter()
+    outcomes = unfold_bodies(bodies, rule or BendRule())
+    unfolded = time.perf_counter()
+    if not outcomes:
+        raise unreadable(job.path)
+    names, stems = Names(), Names()
+    for stem in taken:
+        stems.claim(stem)
+    is_only = sum(outcome.flat is not None for outcome in outcomes) == 1
+    entries = []
+    for outcome in outcomes:
+        name = names.claim(outcome.name if len(outcomes) > 1 else job.path.stem)
+        stem = job.stem if is_only else stems.claim(f"{job.stem}.{file_name(name).replace('.', '_')}")
+        entries.append(_entry(finish, outcome, name, stem))
+    return Report(job.path.name, read - start, unfolded - read, entries)
+
+
+def _entry(finish: Finish, outcome: Outcome, name: str, stem: str) -> Entry:
+    try:
+        if outcome.error:
+            raise outcome.error
+        return finish(outcome, name, stem)
+    except SheetMetalError as error:
+        return refused_entry(name, error.notice, outcome.quantity, outcome.is_hardware)
+
+
+def print_table(reports: Sequence[Report], with_messages: bool = False) -> None:
+    print("\n".join(_table(reports, with_messages)))
+
+
+def _table(reports: Sequence[Report], with_messages: bool) -> Iterator[str]:
+    rows = [
+        (part["name"] if len(report.parts) == 1 else f"{report.source}: {part['name']}", part)
+        for report in reports
+        for part in report.parts
+    ]
+    width = min(max(len("part"), *(len(name) for name, _ in rows)), 60)
+    yield f"{'part':{width}}  qty  thickness  {'blank, mm':>19}  bends  notes"
+    for name, part in rows:
+        shown = "".join(letter if letter.isprintable() else "?" for letter in name)
+        start = f"{shown:{width}}  {part['quantity']:3}"
+        if part["status"] == "ok":
+            size = "{:.2f} x {:.2f}".format(*part["size"])
+            codes = " ".join(dict.fromkeys(warning["code"] for warning in part["warnings"]))
+            yield f"{start}  {part['thickness']:9.3g}  {size:>19}  {len(part['bends']):5}  {codes}".rstrip()
+            firsts = {warning["code"]: warning["message"] for warning in reversed(part["warnings"]) if with_messages}
+            yield from (f"    {message}" for message in reversed(firsts.values()))
+        else:
+            yield f"{start}  {part['error']['code']}: {part['error']['message']}"
+    done = sum(part["status"] == "ok" for _, part in rows)
+    hardware = sum(bool(part.get("hardware")) for _, part in rows)
+    yield f"{counted(done, 'part')} unfolded, {len(rows) - done - hardware} refused, {hardware} left out as hardware"

@@ -1,0 +1,19 @@
+"""Warnings about bends that their rule was not meant for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ..materials.bend_rule import BendRule
+from .model import Sheet
+from .pieces import Rolled
+
+
+def with_doubts(sheet: Sheet, rule: BendRule, bends: Iterable[Rolled]) -> Sheet:
+    """Each doubt is told once, at the first bend that raises it."""
+    doubts = {}
+    for bend in reversed([bend for bend in bends if bend.region]):
+        if doubt := rule.doubt(sheet.thickness, bend.radius, bend.angle):
+            doubts[doubt.message] = replace(doubt, place=sheet.place(bend.name, bend.region.loops[0].middle))
+    return sheet.with_notices(doubts.values())

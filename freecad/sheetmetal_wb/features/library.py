@@ -1,0 +1,96 @@
+"""The data files that come with the add-on, and the user's own, which add to them or replace them by name."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TypeVar
+
+import FreeCAD
+
+from ..core.exchange.bend_tables import read_bend_table
+from ..core.exchange.files import PathLike, file_name, make_folder
+from ..core.exchange.settings import material_from_section, read_sections, spec_from_section, write_section
+from ..core.materials.bend_table import BendTable
+from ..core.materials.material import Material
+from ..core.parameters import Spec
+from ..core.problems import Code, SheetMetalError
+from ..resources import RESOURCES
+
+AnySpec = TypeVar("AnySpec", bound=Spec)
+_Entry = tuple[dict[str, str], str]
+"""A section, and words that say where it is."""
+
+
+def user_folder() -> Path:
+    return Path(os.environ.get("SHEETMETAL_DATA") or Path(FreeCAD.getUserAppDataDir()) / "SheetMetalShop")
+
+
+def files(kind: str) -> list[Path]:
+    folders = (RESOURCES / kind, user_folder() / kind)
+    return [path for folder in folders for path in sorted(folder.glob("[!.~]*")) if path.is_file()]
+
+
+def entries(kind: str, paths: Iterable[Path] | None = None) -> dict[str, _Entry]:
+    found: dict[str, tuple[str, _Entry]] = {}
+    for path in (path for path in files(kind) if path.suffix.lower() == ".ini") if paths is None else paths:
+        for name, section in read_sections(path).items():
+            found[_key(name)] = (name, (section, f"{path.name}, [{name}]"))
+    return dict(found.values())
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.casefold().replace("aluminum", "aluminium"))
+
+
+def _entry(kind: str, what: str, name: PathLike) -> tuple[str, _Entry]:
+    """By its name, by an alias, by part of a name that only it has, or as the first in a file."""
+    if Path(name).suffix.lower() == ".ini":
+        for first in entries(kind, [Path(name)]).items():
+            return first
+        raise SheetMetalError(Code.BAD_FILE, f"{Path(name).name} holds no {what}. Add a `[name]` line and its values.")
+    known, key = entries(kind), _key(str(name))
+    exact = [one for one in known if _key(one) == key]
+    aliased = [one for one, (section, _) in known.items() if key in map(_key, section.get("aliases", "-").split(";"))]
+    matches = exact or aliased[-1:] or [one for one in known if key in _key(one)]
+    if not key or len(matches) != 1:
+        raise SheetMetalError(
+            Code.BAD_VALUE,
+            f"There is no one {what} called {str(name)!r}. Choose from: {', '.join(matches or known)}. "
+            f"Your own go in {user_folder() / kind}.",
+        )
+    return matches[0], known[matches[0]]
+
+
+def material(name: PathLike) -> Material:
+    title, entry = _entry("materials", "material", name)
+    return material_from_section(title, *entry)
+
+
+def settings(spec: type[AnySpec], kind: str, name: PathLike | None) -> AnySpec:
+    """Without a name, those called Default."""
+    return spec_from_section(spec, *_entry(kind, "set of settings", name or "Default")[1])
+
+
+def save_settings(spec: Spec, kind: str, name: str) -> None:
+    if not _key(name):
+        raise SheetMetalError(Code.BAD_VALUE, "The name has no letter or digit. Enter one that has.")
+    write_section(make_folder(user_folder() / kind) / f"{file_name(_key(name))}.ini", name, spec)
+
+
+def table_names() -> list[str]:
+    return list(dict.fromkeys(path.stem for path in files("bend_tables")))
+
+
+def bend_table(name: PathLike, beside: Path = Path()) -> BendTable:
+    """A file, or else a table of the library."""
+    listed = [path for path in files("bend_tables") if _key(path.stem) == _key(str(name))]
+    if os.path.isfile(beside / name) or (Path(name).suffix and not listed):
+        return read_bend_table(beside / name)
+    if not listed:
+        raise SheetMetalError(
+            Code.BAD_VALUE, f"There is no bend table {str(name)!r}. Give a file, or one of: {', '.join(table_names())}."
+        )
+    return read_bend_table(listed[-1])

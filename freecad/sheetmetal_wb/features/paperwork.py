@@ -1,0 +1,140 @@
+"""Paperwork that lives in the document and follows its part: a spreadsheet of bends, and a TechDraw page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..core.exchange.bend_drawing import DrawingOptions, bend_drawing
+from ..core.exchange.bend_list import HEADINGS, bend_rows
+from ..core.parameters import Spec
+from ..core.problems import Code, Notice, SheetMetalError
+from ..core.sheet.flat import flatten
+from ..core.sheet.model import Sheet
+from ..resources import RESOURCES
+from .exporting import current_sheet, sheet_and_name
+from .properties import (
+    HIDDEN,
+    OUTPUT,
+    DocumentObject,
+    ensure,
+    own_writes,
+    read_spec,
+    spec_from_keywords,
+    update,
+    write_spec,
+)
+from .proxy import Proxy
+
+_UNITS = ("", "", " deg", *[" mm"] * 5, "")
+
+
+class _Paper(Proxy):
+    def add_properties(self, obj: DocumentObject) -> None:
+        super().add_properties(obj)
+        ensure(obj, "App::PropertyLinkGlobal", "Source", "The part or flat pattern that it follows")
+
+    def onDocumentRestored(self, obj: DocumentObject) -> None:
+        with own_writes():
+            self.add_properties(obj)
+
+    @staticmethod
+    def part(obj: DocumentObject) -> tuple[Sheet, str]:
+        if obj.Source is None:
+            raise SheetMetalError(Code.LOST_REFERENCE, "It has no source. Undo the deletion, or set its source.")
+        return sheet_and_name(obj.Source)
+
+
+class BendList(_Paper):
+    title = "Bend list"
+    spec = Spec
+
+    def add_properties(self, obj: DocumentObject) -> None:
+        super().add_properties(obj)
+        ensure(obj, "App::PropertyInteger", "Rows", "How many rows it has filled", 0, HIDDEN | OUTPUT)
+
+    def execute(self, obj: DocumentObject) -> bool:  # type: ignore[override]
+        super().execute(obj)
+        return False  # which asks FreeCAD to go on and work out the cells
+
+    def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
+        """Cells beside the table and below it are the user's."""
+        bends = bend_rows(flatten(self.part(obj)[0]))
+        rows = [
+            HEADINGS,
+            *(
+                [f"={cell}{unit}" if unit else str(cell) for cell, unit in zip(row, _UNITS, strict=True)]
+                for row in bends
+            ),
+        ]
+        for number, row in enumerate(rows, 1):
+            for column, cell in zip("ABCDEFGHI", row, strict=True):
+                obj.set(f"{column}{number}", cell)
+        for number in range(len(rows) + 1, obj.Rows + 1):
+            obj.clear(f"A{number}:I{number}")
+        update(obj, "Rows", len(rows))
+        return ()
+
+
+class BendDrawing(_Paper):
+    """Gives a page's symbol its picture, since FreeCAD 1.0 takes no Python view on a page."""
+
+    title = "Bend drawing"
+    spec = DrawingOptions
+
+    def add_properties(self, obj: DocumentObject) -> None:
+        super().add_properties(obj)
+        ensure(obj, "App::PropertyString", "Picture", "The drawing as SVG", None, HIDDEN)
+
+    def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
+        page = bend_drawing(*self.part(obj), read_spec(obj, DrawingOptions).paper)[0]
+        update(obj, "Picture", page.svg(_SYMBOL_UNITS))
+        return ()
+
+
+_SYMBOL_UNITS = 96 / 25.4
+"""To the mm, in a TechDraw symbol."""
+
+
+def _added(part: DocumentObject, kind: str, proxy: _Paper, spec: Spec) -> DocumentObject:
+    obj = part.Document.addObject(kind, type(proxy).__name__)
+    with own_writes():
+        obj.Proxy = proxy
+        proxy.add_properties(obj)
+        write_spec(obj, spec)
+        obj.Source = part
+    return obj
+
+
+def make_bend_list(part: DocumentObject) -> DocumentObject:
+    """Add a spreadsheet of the part's bends, which follows its edits."""
+    import Spreadsheet  # noqa: F401 - it brings the type
+
+    flatten(current_sheet(part)[0])
+    obj = _added(part, "Spreadsheet::SheetPython", BendList(), Spec())
+    obj.setStyle("A1:I1", "bold")
+    obj.recompute()
+    return obj
+
+
+def make_drawing(part: DocumentObject, paper: str = "A4") -> DocumentObject:
+    """Add a TechDraw page with the part's bend drawing, which follows its edits. Returns the page."""
+    options = spec_from_keywords(DrawingOptions, {"paper": paper})
+    bend_drawing(*current_sheet(part), options.paper)
+    import TechDraw  # noqa: F401 - it brings the types
+
+    document, (width, height) = part.Document, options.paper.size
+    page, template = (
+        document.addObject("TechDraw::DrawPage", "Page"),
+        document.addObject("TechDraw::DrawSVGTemplate", "Template"),
+    )
+    template.Template = str(RESOURCES / "templates" / f"{options.paper.value}.svg")
+    page.Template = template
+    drawing = _added(part, "App::FeaturePython", BendDrawing(), options)
+    drawing.recompute()
+    view = document.addObject("TechDraw::DrawViewSymbol", "BendDrawingView")
+    view.Symbol = drawing.Picture
+    view.setExpression("Symbol", f"{drawing.Name}.Picture")
+    page.addView(view)
+    view.X, view.Y, view.LockPosition = width / 2, height / 2, True
+    document.recompute()
+    return page
