@@ -17,6 +17,7 @@ _HOMES = {
     "export_bend_list": "features.exporting",
     "export_dxf": "features.exporting",
     "export_glb": "features.exporting",
+    "export_nest": "features.nest",
     "export_pdf": "features.exporting",
     "export_report": "features.exporting",
     "export_step": "features.exporting",
@@ -48,6 +49,7 @@ _HOMES = {
     "make_lofted_flange": "features.loft",
     "make_louver": "features.forms",
     "make_mitre_flange": "features.contour",
+    "make_nest": "features.nest",
     "make_perforation": "features.cuts",
     "make_punch": "features.cuts",
     "make_refold": "features.folds",
@@ -57,6 +59,9 @@ _HOMES = {
     "make_tab_and_slot": "features.tabs",
     "make_unfold": "features.folds",
     "measure_k_factor": "features.from_flat",
+    "nest_files": "features.nest",
+    "plan_bends": "features.sequencing",
+    "update_nest": "features.nest",
 }
 __all__ = list(_HOMES)
 

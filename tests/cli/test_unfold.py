@@ -15,18 +15,9 @@ from FreeCAD import Vector
 import freecad.sheetmetal_wb as sm
 from freecad.sheetmetal_wb.cli.workers import run_isolated
 from support import ROOT
+from support.command_line import parts, sheetmetal
 from support.parts import WEST, imported, plate
 from support.solids import BRACKET_AREA, BRACKET_LENGTH, allowance, box, bracket, placed, rod
-
-
-def sheetmetal(*arguments):
-    done = subprocess.run([ROOT / "scripts/sheetmetal", *arguments], capture_output=True, text=True, check=False)
-    assert "Traceback" not in done.stdout + done.stderr
-    return done
-
-
-def parts(out, stem):
-    return json.loads((out / f"{stem}.json").read_text(encoding="utf-8"))["parts"]
 
 
 def test_the_readmes_command_writes_a_dxf_a_picture_and_a_report(tmp_path):

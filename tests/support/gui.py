@@ -15,6 +15,14 @@ def settle():
         QtWidgets.QApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
 
 
+def wait_until(is_so):
+    deadline = time.monotonic() + 120
+    while not is_so():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+        settle()
+
+
 def select(obj, *elements, add=False):
     if not add:
         FreeCADGui.Selection.clearSelection()

@@ -49,6 +49,10 @@ def show_progress(text: str) -> None:
         print(f"\r\x1b[K{text}", end="", file=sys.stderr, flush=True)
 
 
+def printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
 def exit_status(reports: Iterable[Report]) -> int:
     return int(any(part["status"] != "ok" for report in reports for part in report.parts))
 
@@ -107,14 +111,17 @@ def _table(reports: Sequence[Report], with_messages: bool) -> Iterator[str]:
     width = min(max(len("part"), *(len(name) for name, _ in rows)), 60)
     yield f"{'part':{width}}  qty  thickness  {'blank, mm':>19}  bends  notes"
     for name, part in rows:
-        shown = "".join(letter if letter.isprintable() else "?" for letter in name)
-        start = f"{shown:{width}}  {part['quantity']:3}"
+        start = f"{printable(name):{width}}  {part['quantity']:3}"
         if part["status"] == "ok":
             size = "{:.2f} x {:.2f}".format(*part["size"])
             codes = " ".join(dict.fromkeys(warning["code"] for warning in part["warnings"]))
             yield f"{start}  {part['thickness']:9.3g}  {size:>19}  {len(part['bends']):5}  {codes}".rstrip()
             firsts = {warning["code"]: warning["message"] for warning in reversed(part["warnings"]) if with_messages}
             yield from (f"    {message}" for message in reversed(firsts.values()))
+            if plan := part.get("sequence"):
+                order = ", ".join("+".join(map(str, step["bends"])) for step in plan["steps"])
+                words = plan["reasons"][0]["message"] if plan["reasons"] else order or "no bends"
+                yield printable(f"    {plan['verdict']}: {words}")
         else:
             yield f"{start}  {part['error']['code']}: {part['error']['message']}"
     done = sum(part["status"] == "ok" for _, part in rows)

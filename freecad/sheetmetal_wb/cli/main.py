@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
@@ -34,6 +35,59 @@ def _setting(text: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(f"{text!r} is not KEY=VALUE")
     return key, value
+
+
+def _order(text: str) -> list[int]:
+    if not re.fullmatch(r"\d{1,6}([ ,]+\d{1,6})*", text.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of bend numbers")
+    return [int(word) for word in re.findall(r"\d+", text)]
+
+
+def _numbers(form: str, pattern: str) -> Callable[[str], list[float]]:
+    def parse(text: str) -> list[float]:
+        if not (found := re.fullmatch(pattern.replace("N", r"\s*(\d{1,6}(?:\.\d+)?)\s*"), text.lower())):
+            raise argparse.ArgumentTypeError(f"{text!r} is not {form}")
+        return [float(number) for number in found.groups() if number]
+
+    return parse
+
+
+def _add_nesting(command: Parser) -> None:
+    add, length = command.add_argument, _ranged(float, 0, 1e5)
+    sheet = _numbers("LENGTHxWIDTH or LENGTHxWIDTH:COUNT", r"N[x×*]N(?::(\d+))?")
+    add(
+        "--sheet",
+        type=sheet,
+        action="append",
+        default=[],
+        metavar="LxW[:COUNT]",
+        help="a size in stock; may be repeated",
+    )
+    add("--coil", type=length, metavar="WIDTH")
+    add("--remnant", type=Path, action="append", default=[], metavar="FILE.dxf", help="an offcut to use first")
+    zone = _numbers("X,Y,LENGTHxWIDTH", "N,N,N[x×*,]N")
+    add("--keep-out", type=zone, action="append", default=[], metavar="X,Y,LxW", help="a clamp's place on each sheet")
+    add("--spacing", type=length, metavar="MM", help="between parts (default: 3)")
+    add("--margin", type=length, metavar="MM", help="from the stock's edge (default: 5)")
+    add("--time", type=_ranged(float, 0, 86400), metavar="SECONDS", help="to search (default: 10)")
+    add(
+        "--steps",
+        type=_ranged(int, 1, 2**31 - 1),
+        metavar="N",
+        help="search for so many moves, to get the same layout again",
+    )
+    add("--seed", type=_ranged(int, 0, 2**31 - 1), metavar="N")
+    add(
+        "--strategy",
+        type=lambda text: text.replace("-", " "),
+        choices=["true shape", "boxes"],
+        metavar="true-shape|boxes",
+        help="boxes packs bounding boxes, at once",
+    )
+    add("--rotation-step", type=_ranged(float, 1, 360), metavar="DEGREES", help="(default: 90)")
+    add("--no-holes", dest="in_holes", action="store_false", help="put no part inside another's hole")
+    add("--mirror", action="store_true", help="let parts lie face down")
+    add("--common-line", action="store_true", help="let parts touch, and cut a shared straight edge once")
 
 
 def _add_reading(command: Parser, files: str = "STEP, IGES, BREP or FCStd, or a folder") -> None:
@@ -81,12 +135,29 @@ def parser() -> Parser:
         default=[],
         help="the bend drawing, the list of bends, or the folded part; may be repeated",
     )
-    unfold.add_argument("--paper", type=str.lower, choices=["a4", "a3", "letter", "tabloid"], default="a4")
+
+    sequence = commands.add_parser("sequence", help="plan the order of bends and their tools")
+    _add_reading(sequence)
+    _add_settings(sequence, "--dxf-preset", "--dxf", "DXF option")
+    sequence.add_argument("--brake", metavar="NAME", help="from the library, or an INI file (default: generic)")
+    sequence.add_argument(
+        "--order", type=_order, metavar="3,1,2", help="check this order of bends, and search for no other"
+    )
+    sequence.add_argument(
+        "--time", type=_ranged(float, 0, 86400), default=20, metavar="SECONDS", help="for one part (default: 20)"
+    )
+    for command in (unfold, sequence):
+        command.add_argument("--paper", type=str.lower, choices=["a4", "a3", "letter", "tabloid"], default="a4")
 
     check = commands.add_parser("check", help="report what would be hard to make")
     _add_reading(check)
     _add_settings(check, "--rules", "--rule", "rule")
     check.add_argument("--strict", action="store_true", help="exit with 1 if a part breaks a rule")
+
+    nest = commands.add_parser("nest", help="lay parts out on sheets or coil, ready to cut")
+    _add_reading(nest, "a part or DXF, with a quantity as in lid.step:4, or a job CSV")
+    _add_nesting(nest)
+    _add_settings(nest, "--dxf-preset", "--dxf", "DXF option")
 
     measure = commands.add_parser("k-factor", help="tell the K-factor with which a part's flat pattern was made")
     measure.add_argument("part", type=Path, metavar="PART", help="the folded part: STEP, IGES, BREP or FCStd")

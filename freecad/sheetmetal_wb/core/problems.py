@@ -49,6 +49,8 @@ class Code(str, Enum):
     SMALL_HOLE = "SMALL_HOLE"
     THIN_WEB = "THIN_WEB"
     PART_TOO_LARGE = "PART_TOO_LARGE"
+    BEND_BLOCKED = "BEND_BLOCKED"
+    OUT_OF_STOCK = "OUT_OF_STOCK"
 
     def __str__(self) -> str:
         return self.value

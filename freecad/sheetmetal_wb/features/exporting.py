@@ -15,8 +15,12 @@ from ..core.exchange.dxf_options import DxfOptions
 from ..core.exchange.files import PathLike
 from ..core.exchange.page import write_pdf
 from ..core.exchange.report import Report, unfolded_entry
+from ..core.exchange.setup_sheet import setup_sheet
 from ..core.exchange.solid_files import write_glb, write_step
 from ..core.exchange.svg import write_svg
+from ..core.problems import Code, SheetMetalError
+from ..core.sequencing.plan import Plan
+from ..core.sheet.flat import FlatPattern as FlatFigure
 from ..core.sheet.flat import flatten
 from ..core.sheet.model import Sheet
 from . import library
@@ -42,10 +46,22 @@ def sheet_and_name(part: DocumentObject) -> tuple[Sheet, str]:
     return developed(part, None), part.Label
 
 
-def export_dxf(part: DocumentObject, path: PathLike, preset: PathLike | None = None, **options: Any) -> None:
+def _numbered(sheet: Sheet, plan: Plan | None) -> FlatFigure:
+    flat = flatten(sheet)
+    if plan is None or not plan.scenes:
+        return flat
+    planned = flatten(plan.scenes[0].station.sheet)
+    if (planned.region, planned.bends) != (flat.region, flat.bends):
+        raise SheetMetalError(Code.OUT_OF_DATE, "The plan is of another part, or from before an edit. Plan again.")
+    return plan.numbered(flat)
+
+
+def export_dxf(
+    part: DocumentObject, path: PathLike, preset: PathLike | None = None, plan: Plan | None = None, **options: Any
+) -> None:
     """Write the layered DXF of a flat pattern, or of any sheet metal part. Keywords win over the preset."""
     sheet, name = current_sheet(part)
-    write_dxf(flatten(sheet), path, amended(library.settings(DxfOptions, "dxf_presets", preset), options), name)
+    write_dxf(_numbered(sheet, plan), path, amended(library.settings(DxfOptions, "dxf_presets", preset), options), name)
 
 
 def export_svg(part: DocumentObject, path: PathLike) -> None:
@@ -53,15 +69,17 @@ def export_svg(part: DocumentObject, path: PathLike) -> None:
     write_svg(*current_sheet(part), path)
 
 
-def export_pdf(part: DocumentObject, path: PathLike, paper: str = "A4") -> None:
-    """Write the bend drawing, to scale."""
+def export_pdf(part: DocumentObject, path: PathLike, paper: str = "A4", plan: Plan | None = None) -> None:
+    """Write the bend drawing, to scale; with a plan, also the set-up sheet."""
     sheet, name = current_sheet(part)
-    write_pdf(bend_drawing(sheet, name, amended(DrawingOptions(), {"paper": paper}).paper), name, path)
+    size = amended(DrawingOptions(), {"paper": paper}).paper
+    pages = bend_drawing(sheet, name, size, _numbered(sheet, plan))
+    write_pdf([*pages, *(setup_sheet(plan, name, size) if plan else ())], name, path)
 
 
-def export_bend_list(part: DocumentObject, path: PathLike) -> None:
+def export_bend_list(part: DocumentObject, path: PathLike, plan: Plan | None = None) -> None:
     """Write the part's bends as CSV."""
-    write_bend_list(flatten(current_sheet(part)[0]), path)
+    write_bend_list(_numbered(current_sheet(part)[0], plan), path)
 
 
 def export_step(part: DocumentObject, path: PathLike) -> None:

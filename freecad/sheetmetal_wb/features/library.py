@@ -11,12 +11,14 @@ from typing import TypeVar
 import FreeCAD
 
 from ..core.exchange.bend_tables import read_bend_table
+from ..core.exchange.brake_file import read_brake
 from ..core.exchange.files import PathLike, file_name, make_folder
 from ..core.exchange.settings import material_from_section, read_sections, spec_from_section, write_section
 from ..core.materials.bend_table import BendTable
 from ..core.materials.material import Material
 from ..core.parameters import Spec
 from ..core.problems import Code, SheetMetalError
+from ..core.sequencing.brake import Brake
 from ..resources import RESOURCES
 
 AnySpec = TypeVar("AnySpec", bound=Spec)
@@ -80,17 +82,30 @@ def save_settings(spec: Spec, kind: str, name: str) -> None:
     write_section(make_folder(user_folder() / kind) / f"{file_name(_key(name))}.ini", name, spec)
 
 
-def table_names() -> list[str]:
-    return list(dict.fromkeys(path.stem for path in files("bend_tables")))
+def names(kind: str) -> list[str]:
+    """Of the entries that are each a file."""
+    return list(dict.fromkeys(path.stem for path in _whole_files(kind)))
+
+
+def _whole_files(kind: str) -> list[Path]:
+    return [path for path in files(kind) if path.suffix.lower() != ".dxf"]  # which is a tool's outline
+
+
+def _file(kind: str, what: str, name: PathLike, beside: Path = Path()) -> Path:
+    """A file, or else an entry of the library."""
+    listed = [path for path in _whole_files(kind) if _key(path.stem) == _key(str(name))]
+    if os.path.isfile(beside / name) or (Path(name).suffix and not listed):
+        return beside / name
+    if not listed:
+        raise SheetMetalError(
+            Code.BAD_VALUE, f"There is no {what} {str(name)!r}. Give a file, or one of: {', '.join(names(kind))}."
+        )
+    return listed[-1]
 
 
 def bend_table(name: PathLike, beside: Path = Path()) -> BendTable:
-    """A file, or else a table of the library."""
-    listed = [path for path in files("bend_tables") if _key(path.stem) == _key(str(name))]
-    if os.path.isfile(beside / name) or (Path(name).suffix and not listed):
-        return read_bend_table(beside / name)
-    if not listed:
-        raise SheetMetalError(
-            Code.BAD_VALUE, f"There is no bend table {str(name)!r}. Give a file, or one of: {', '.join(table_names())}."
-        )
-    return read_bend_table(listed[-1])
+    return read_bend_table(_file("bend_tables", "bend table", name, beside))
+
+
+def brake(name: PathLike | None) -> Brake:
+    return read_brake(_file("brakes", "press brake", name or "generic"))

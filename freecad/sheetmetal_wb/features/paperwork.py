@@ -60,9 +60,9 @@ class BendList(_Paper):
         """Cells beside the table and below it are the user's."""
         bends = bend_rows(flatten(self.part(obj)[0]))
         rows = [
-            HEADINGS,
+            HEADINGS[:-1],
             *(
-                [f"={cell}{unit}" if unit else str(cell) for cell, unit in zip(row, _UNITS, strict=True)]
+                [f"={cell}{unit}" if unit else str(cell) for cell, unit in zip(row[:-1], _UNITS, strict=True)]
                 for row in bends
             ),
         ]

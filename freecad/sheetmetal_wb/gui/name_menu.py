@@ -29,7 +29,7 @@ class NameMenu:
             return {gauge: f"{gauge} ({thickness:g} mm)" for gauge, thickness in gauges}
         names: list[str] = []
         if self.name == "BendTable":
-            names = [*library.table_names(), *(one.Label for one in spreadsheets(obj.Document)), _FROM_FILE]
+            names = [*library.names("bend_tables"), *(one.Label for one in spreadsheets(obj.Document)), _FROM_FILE]
         else:
             with suppress(SheetMetalError):  # a faulty file of the user's is reported when a material is looked up
                 names = list(library.entries("materials"))

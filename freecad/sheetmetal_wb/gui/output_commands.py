@@ -6,17 +6,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import FreeCAD
 import FreeCADGui
 
 from ..core.exchange.files import PathLike, file_name
-from ..core.problems import SheetMetalError
+from ..core.problems import SheetMetalError, counted
 from ..features import exporting, library
+from ..features.models import shape_of
+from ..features.nest import Nest, add_nest, export_nest
 from ..features.paperwork import make_bend_list, make_drawing
 from ..features.placement import body_of
 from ..features.properties import DocumentObject
-from .commands import Command, selected_parts
-from .qt import ask_for_file
+from .commands import Command, Create, selected_parts
+from .qt import ask_for_file, ask_for_folder
 from .selection import selected
+from .sequence_panel import SequencePanel
 from .tool_panels import CheckPanel, DxfPresetsPanel, TestBendPanel
 
 Writer = Callable[[DocumentObject, PathLike], None]
@@ -35,11 +39,22 @@ def chosen_part(document: Any) -> DocumentObject:
     """The selected part or the only one; its flat pattern if it has one, since that may set the bend rule."""
     flats = [obj for obj in document.Objects if exporting.is_flat_pattern(obj)]
     part = flats[0] if len(flats) == 1 and not selected() else selected_parts(document, flats=True)[0][0]
+    return _flat_of(part)
+
+
+def _flat_of(part: DocumentObject) -> DocumentObject:
+    flats = (obj for obj in part.Document.Objects if exporting.is_flat_pattern(obj))
     return next((flat for flat in flats if flat.Source in (part, body_of(part) or part)), part)
 
 
 class Export(Command):
     def run(self, document: Any) -> None:
+        for nest in (obj for obj, _ in selected() if isinstance(getattr(obj, "Proxy", None), Nest)):
+            if folder := ask_for_folder(self.title, document):
+                FreeCADGui.getMainWindow().statusBar().showMessage(
+                    f"Wrote {counted(len(export_nest(nest, folder)['sheets']), 'sheet')}", 8000
+                )
+            return
         part = chosen_part(document)
         _, name = exporting.current_sheet(part)
         presets: dict[str, tuple[str, Writer]] = {
@@ -56,6 +71,19 @@ class Export(Command):
             _, write = next((one for one in (usual, *writers.values()) if one[0] == path.suffix.lower()), usual)
             write(part, path)
             FreeCADGui.getMainWindow().statusBar().showMessage(f"Wrote {path}", 8000)
+
+
+class AddNest(Create):
+    """Of the selected parts or, if none is, of every flat pattern."""
+
+    def add(self, document: Any) -> DocumentObject:
+        flats = [obj for obj in document.Objects if exporting.is_flat_pattern(obj)]
+        parts = (
+            flats if flats and not selected() else [obj for obj, _ in selected_parts(document, most=10_000, flats=True)]
+        )
+        nest = add_nest([_flat_of(part) for part in parts], {})
+        nest.Placement.Base = FreeCAD.Vector(0, 100 + max(shape_of(part).BoundBox.YMax for part in parts), 0)
+        return nest
 
 
 class OpenPanel(Command):
@@ -86,6 +114,13 @@ class AddPaper(Command):
 
 OUTPUT_COMMANDS = [
     OpenPanel("Check", "Check", "Find what would be hard to make", lambda document: CheckPanel(chosen_part(document))),
+    OpenPanel(
+        "Sequence",
+        "Bend sequence",
+        "Plan the order of bends, and play it",
+        lambda document: SequencePanel(chosen_part(document)),
+    ),
+    AddNest(Nest),
     Export("Export", "Export…", "Write the flat pattern as DXF, the bend drawing as PDF, or the folded part"),
     AddPaper("Drawing", "Bend drawing", "Add a TechDraw page that follows the part", make_drawing),
     AddPaper("BendList", "Bend list", "Add a spreadsheet of the part's bends that follows it", make_bend_list),

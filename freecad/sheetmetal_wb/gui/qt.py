@@ -14,7 +14,7 @@ try:
 except ImportError:  # 0.20 keeps the widgets in QtGui
     QtWidgets = QtGui
 
-__all__ = ["QtCore", "QtGui", "QtWidgets", "ask_for_file", "connect", "plain_label", "tell"]
+__all__ = ["QtCore", "QtGui", "QtWidgets", "ask_for_file", "ask_for_folder", "connect", "plain_label", "tell"]
 
 
 def connect(widget: Any, signature: str, slot: Callable[..., None]) -> None:
@@ -50,5 +50,15 @@ def ask_for_file(
         dialog.setDefaultSuffix(next(iter(filters.values()))[1:])
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen][1:]))
         dialog.selectFile(save_as)
+    return _answer(dialog), dialog.selectedNameFilter()
+
+
+def ask_for_folder(title: str, document: Any) -> Path | None:
+    dialog = QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), title, str(Path(document.FileName).parent))
+    dialog.setFileMode(QtWidgets.QFileDialog.Directory)
+    return _answer(dialog)
+
+
+def _answer(dialog: Any) -> Path | None:
     is_chosen = dialog.exec_() if hasattr(dialog, "exec_") else dialog.exec()
-    return Path(dialog.selectedFiles()[0]) if is_chosen else None, dialog.selectedNameFilter()
+    return Path(dialog.selectedFiles()[0]) if is_chosen else None

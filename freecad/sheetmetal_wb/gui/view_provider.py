@@ -7,10 +7,12 @@ from typing import Any, ClassVar
 import FreeCADGui
 
 from ..features.inputs import SketchInput
+from ..features.nest import Nest
 from ..features.placement import source_of
 from ..features.properties import DocumentObject
 from ..features.proxy import Stateless
 from ..resources import icon
+from .nest_panel import NestPanel
 from .panel import Panel
 
 _STEEL = (0.72, 0.77, 0.82)
@@ -42,7 +44,7 @@ class ViewProvider(Stateless):
         obj = view.Object
         if not obj.Document.HasPendingTransaction:
             obj.Document.openTransaction(f"Edit {obj.Label}")
-        self.open_panels.append(panel := Panel(obj))
+        self.open_panels.append(panel := (NestPanel if isinstance(obj.Proxy, Nest) else Panel)(obj))
         FreeCADGui.Control.showDialog(panel)
         return True
 

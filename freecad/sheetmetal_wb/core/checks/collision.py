@@ -27,6 +27,13 @@ _MOST_SAMPLES = 400
 
 def collisions(sheet: Sheet, among: Collection[str] | None = None) -> Iterator[Notice]:
     """Every collision, or those in which one of the pieces `among` takes part."""
+    return (_notice(sheet, sheet.pieces[a], sheet.pieces[b], point) for a, b, point in colliding_pairs(sheet, among))
+
+
+def colliding_pairs(
+    sheet: Sheet, among: Collection[str] | None = None, against: Collection[str] | None = None
+) -> Iterator[tuple[str, str, Array]]:
+    """Two pieces and a point in both. The first is one of `among` and the second of `against`, if those are given."""
     pieces = [piece for piece in sheet.pieces.values() if piece.region]
     edges = [_edges(sheet, piece) for piece in pieces]
     low = np.array([chords.min(axis=(0, 1)) for chords in edges])
@@ -39,12 +46,17 @@ def collisions(sheet: Sheet, among: Collection[str] | None = None) -> Iterator[N
         depth = np.minimum(high, high[i]) - np.maximum(low, low[i])
         for j in np.flatnonzero((depth > LEAST_DEPTH).all(axis=1)).tolist():
             a, b = pieces[i], pieces[j]
-            if j == i or (j < i and chosen[j]) or frozenset((a.name, b.name)) in joined:
+            if (
+                j == i
+                or (j < i and chosen[j])
+                or frozenset((a.name, b.name)) in joined
+                or (against is not None and b.name not in against)
+            ):
                 continue
             point = _inside(sheet, b, edges[i], low[j], high[j])
             point = _inside(sheet, a, edges[j], low[i], high[i]) if point is None else point
             if point is not None:
-                yield _notice(sheet, a, b, point)
+                yield a.name, b.name, point
 
 
 def _curls(sheet: Sheet, *names: str) -> bool:

@@ -78,20 +78,26 @@ def _bend_marks(bend: BendLine, options: DxfOptions) -> list[Segment]:
     return [line.part(0, min(options.tick_length / line.length, 1 / 3)) for line in ends]
 
 
-def free_spot(flat: FlatPattern, letters: int, height: float) -> tuple[complex, float, complex] | None:
-    """The place, height and direction for a text on plain metal, near the blank's middle. It shrinks to fit."""
+def marks_on(flat: FlatPattern) -> list[Loop]:
+    """Round its bends, forms and engravings."""
     zones = [Loop.obround(*line[:2], bend.allowance / 2) for bend in flat.bends for line in bend.lines]
-    taken = [*zones, *(loop for form in flat.forms for loop in form.footprint.outlines)]
-    taken += [loop for detail in flat.details for loop in detail.marks.outlines]
-    left, low, right, high = flat.outline.bounds
-    grid = (np.linspace(left, right, 27)[1:-1, None] + 1j * np.linspace(low, high, 27)[1:-1]).ravel()
-    points = sorted(grid.tolist(), key=lambda point: abs(point - flat.outline.middle))
+    forms = [loop for form in flat.forms for loop in form.footprint.outlines]
+    return [*zones, *forms, *(loop for detail in flat.details for loop in detail.marks.outlines)]
+
+
+def free_spot(
+    region: Region, taken: Sequence[Loop], letters: int, height: float
+) -> tuple[complex, float, complex] | None:
+    """The place, height and direction for a text on plain metal, near the blank's middle. It shrinks to fit."""
+    left, low, right, high = region.bounds
+    grid = (np.linspace(left, right, 17)[1:-1, None] + 1j * np.linspace(low, high, 17)[1:-1]).ravel()
+    points = sorted(grid.tolist(), key=lambda point: abs(point - region.outlines[0].middle))
     while True:
         for turn in (1 + 0j, 1j):
             half = complex(LETTER_WIDTH * letters + 0.6, 1.6) * height / 2
             half = half if turn == 1 else complex(half.imag, half.real)
             boxes = [Loop.rectangle(point - half, point + half) for point in points]
-            on_metal = flat.region.clear_of(boxes, 0.0)
+            on_metal = region.clear_of(boxes, 0.0)
             on_mark = Region.of(*taken).clear_of(boxes, 0.0) if taken else [False] * len(boxes)
             for point, is_on_metal, is_on_mark in zip(points, on_metal, on_mark, strict=True):
                 if is_on_metal and is_on_mark is False:
@@ -101,7 +107,7 @@ def free_spot(flat: FlatPattern, letters: int, height: float) -> tuple[complex, 
 
 
 def _part_number(flat: FlatPattern, text: str, height: float) -> Label:
-    if spot := free_spot(flat, len(text), height):
+    if spot := free_spot(flat.region, marks_on(flat), len(text), height):
         return Label(Layer.ETCH, text, *spot)
     raise SheetMetalError(Code.BAD_VALUE, f"The blank has no room to etch {text!r}. Shorten the part number.")
 
@@ -120,9 +126,9 @@ def _bend_notes(flat: FlatPattern, options: DxfOptions) -> Iterator[Label]:
 def _bend_table(flat: FlatPattern, options: DxfOptions) -> Iterator[Label]:
     scale, height = options.units.scale, options.text_height
     rows: list[Sequence[object]] = [HEADINGS] if flat.bends else []
-    rows += [(*row[:3], *(round(value * scale, 4) for value in row[3:-1]), row.k_factor) for row in bend_rows(flat)]
+    rows += [(*row[:3], *(round(value * scale, 4) for value in row[3:-2]), *row[-2:]) for row in bend_rows(flat)]
     for down, row in enumerate(rows):
-        for across, cell in enumerate(row):
+        for across, cell in enumerate(row if any(bend.steps for bend in flat.bends) else row[:-1]):
             yield Label(Layer.NOTES, str(cell), complex(10 * across + 5, -3 - 1.8 * down) * height, height)
 
 

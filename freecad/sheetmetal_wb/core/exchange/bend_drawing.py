@@ -43,9 +43,9 @@ class DrawingOptions(Spec):
     paper: Paper = declare.choice(Paper.A4, "Size of the page")
 
 
-def bend_drawing(sheet: Sheet, name: str, paper: Paper = Paper.A4) -> list[Page]:
-    """A bend table that is too long goes on to further pages."""
-    flat, page = flatten(sheet), Page(*paper.size)
+def bend_drawing(sheet: Sheet, name: str, paper: Paper = Paper.A4, numbered: FlatPattern | None = None) -> list[Page]:
+    """A bend table that is too long goes on to further pages. `numbered` is the flat pattern with its steps."""
+    flat, page = numbered or flatten(sheet), Page(*paper.size)
     right, top, foot = page.width - _MARGIN, page.height - _MARGIN, _MARGIN + _FOOT
     page.frame((_MARGIN, _MARGIN, right, top), 0.4)
     page.line(complex(right - _SIDE, foot), complex(right - _SIDE, top))
@@ -143,7 +143,13 @@ def _table(page: Page, rows: Sequence[BendRow], corner: complex, foot: float) ->
         )
         for row in rows[:fit]
     ]
-    for index, line in enumerate([tuple(_COLUMNS), *cells] if rows else []):
+    headings = tuple(_COLUMNS)
+    if any(row.steps for row in rows):  # at the machine, the order matters more than the deduction
+        headings, cells = (
+            (*headings[:-1], "Step"),
+            [(*line[:-1], row.steps) for line, row in zip(cells, rows, strict=False)],
+        )
+    for index, line in enumerate([headings, *cells] if rows else []):
         at = corner - 1j * _ROW * index
         for cell, width in zip(line, _COLUMNS.values(), strict=True):
             page.frame((at.real, at.imag - _ROW, at.real + width, at.imag), 0.13)

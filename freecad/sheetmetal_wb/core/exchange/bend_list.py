@@ -10,7 +10,7 @@ from ..materials.development import Measure
 from ..sheet.flat import BendLine, FlatPattern
 from .files import PathLike, write_csv
 
-HEADINGS = ("Bend", "Direction", "Angle", "Radius", "Length", "From edge", "Allowance", "Deduction", "K-factor")
+HEADINGS = ("Bend", "Direction", "Angle", "Radius", "Length", "From edge", "Allowance", "Deduction", "K-factor", "Step")
 
 
 class BendRow(NamedTuple):
@@ -25,9 +25,13 @@ class BendRow(NamedTuple):
     allowance: float
     deduction: float
     k_factor: float
+    steps: str = ""
 
     def note(self, scale: float = 1.0) -> str:
-        return f"{self.number}: {self.direction.upper()} {round(self.angle, 1):g}° R{round(self.radius * scale, 3):g}"
+        return (
+            f"{self.number}: {self.direction.upper()} {round(self.angle, 1):g}° R{round(self.radius * scale, 3):g}"
+            + f", step {self.steps}" * bool(self.steps)
+        )
 
 
 def bend_rows(flat: FlatPattern) -> list[BendRow]:
@@ -40,9 +44,10 @@ def _row(number: int, bend: BendLine, thickness: float, corners: Sequence[comple
     shape = (bend.allowance, thickness, bend.radius, math.radians(bend.angle))
     figures = (bend.angle, bend.radius, bend.length, min(max(sides), -min(sides)), bend.allowance)
     derived = (Measure.DEDUCTION.of_allowance(*shape), Measure.K_FACTOR.of_allowance(*shape))
-    return BendRow(number, bend.direction, *(round(value, 3) + 0.0 for value in (*figures, *derived)))
+    values = (round(value, 3) + 0.0 for value in (*figures, *derived))
+    return BendRow(number, bend.direction, *values)._replace(steps=" & ".join(map(str, bend.steps)))  # type: ignore[arg-type]
 
 
 def write_bend_list(flat: FlatPattern, path: PathLike) -> None:
-    units = ("", "", " (deg)", *[" (mm)"] * 5, "")
+    units = ("", "", " (deg)", *[" (mm)"] * 5, "", "")
     write_csv(path, [[heading + unit for heading, unit in zip(HEADINGS, units, strict=True)], *bend_rows(flat)])

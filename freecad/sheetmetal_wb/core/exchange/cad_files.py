@@ -47,6 +47,10 @@ def checked_format(path: Path) -> Format:
         raise _bad(path, "is not a STEP, IGES, BREP or FCStd file. Export the part as STEP.")
     if not content.strip():
         raise _bad(path, "is empty. Export or download it again.")
+    if kind is not Format.FREECAD and content.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):
+        raise _bad(
+            path, "was saved by a text editor with a byte-order mark. Save it as plain ASCII, or export it again."
+        )
     if not (zipfile.is_zipfile(path) if kind is Format.FREECAD else _ENDINGS[kind].search(content[-4096:])):
         raise _bad(path, f"is cut short, or is no {kind.name} file. Export or download it again.")
     return Format.STEP_ASSEMBLY if kind is Format.STEP and _ASSEMBLY.search(content) else kind

@@ -7,7 +7,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from ..geometry.loop import Loop
-from ..geometry.segment import Segment
+from ..geometry.segment import Move, Segment
 from ..sheet.flat import BendLine, FlatPattern
 
 
@@ -21,6 +21,7 @@ class Layer(Enum):
     ETCH = (3, "#2e7d32")
     GRAIN = (6, "#ad1fad")
     NOTES = (7, "#222222")
+    STOCK = (8, "#78909c")
 
     def __init__(self, number: int, colour: str) -> None:
         self.number, self.colour = number, colour
@@ -34,6 +35,12 @@ class Stroke(NamedTuple):
     layer: Layer
     path: Loop | Segment
     bend: BendLine | None = None
+
+    def moved(self, move: Move) -> Stroke:
+        """In a mirror, up is down."""
+        turned = {Layer.BEND_UP: Layer.BEND_DOWN, Layer.BEND_DOWN: Layer.BEND_UP} if move.mirror else {}
+        path = self.path.moved(move) if isinstance(self.path, Loop) else move.segment(self.path)
+        return Stroke(turned.get(self.layer, self.layer), path, self.bend)
 
 
 def strokes(flat: FlatPattern) -> Iterator[Stroke]:

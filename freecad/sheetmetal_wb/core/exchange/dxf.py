@@ -45,7 +45,7 @@ def write_strokes(
     for label in labels:
         writer.add_label(label)
     for layer, drawn, bend in strokes:
-        is_outline = layer is Layer.CUT and isinstance(drawn, Loop) and drawn.area > 0
+        is_outline = layer in (Layer.CUT, Layer.STOCK) and isinstance(drawn, Loop) and drawn.area > 0
         values = [bend.angle, bend.radius, bend.allowance] if bend else [thickness] if is_outline and thickness else []
         first = writer.add(drawn, layer)[0]
         if values:

@@ -106,7 +106,9 @@ def _as_plain_bytes(content: bytes) -> io.BytesIO:
     """Undo what a text editor does to a file."""
     if content.startswith((b"\xff\xfe", b"\xfe\xff")):
         content = content.decode("utf-16", "replace").encode()
-    return io.BytesIO(re.sub(rb"(?<![ \t])[ \t]*(\r\n?|\n)", b"\n", content.removeprefix(b"\xef\xbb\xbf")).strip() + b"\n")
+    return io.BytesIO(
+        re.sub(rb"(?<![ \t])[ \t]*(\r\n?|\n)", b"\n", content.removeprefix(b"\xef\xbb\xbf")).strip() + b"\n"
+    )
 
 
 def _scale(document: Any, result: FlatDrawing, path: Path) -> float:
@@ -163,6 +165,8 @@ def _segments(entity: Any, scale: float) -> list[Segment]:
 
 
 def _role(document: Any, entity: Any, layer: str, has_cut_layer: bool) -> Layer | None:
+    if layer.upper() == Layer.STOCK.name and not has_cut_layer:
+        return Layer.CUT  # a remnant
     if layer.upper() in Layer.__members__:
         return Layer[layer.upper()] if Layer[layer.upper()] in PART_LAYERS else None
     if _TANGENT_LAYER.search(layer) or _NOTE_LAYER.search(layer):

@@ -33,7 +33,7 @@ def _rounded(value: float) -> float:
     return round(value, 6) + 0.0
 
 
-def _notice(notice: Notice) -> Entry:
+def notice_entry(notice: Notice) -> Entry:
     entry: Entry = {"code": notice.code.value, "message": notice.message}
     if notice.measured is not None and notice.required is not None:
         entry.update(measured=round(notice.measured, 3), required=round(notice.required, 3))
@@ -80,12 +80,12 @@ def unfolded_entry(name: str, flat: FlatPattern, quantity: int, dxf: str | None)
             for form in flat.forms
         ],
         "details": [{"kind": detail.kind, "at": at(detail.at)} for detail in flat.details],
-        "warnings": [_notice(warning) for warning in flat.warnings],
+        "warnings": [notice_entry(warning) for warning in flat.warnings],
     }
 
 
 def refused_entry(name: str, error: Notice, quantity: int = 1, hardware: bool = False) -> Entry:
-    return {"name": name, "status": "refused", "quantity": quantity, "hardware": hardware, "error": _notice(error)}
+    return {"name": name, "status": "refused", "quantity": quantity, "hardware": hardware, "error": notice_entry(error)}
 
 
 _COLUMNS = (

@@ -28,7 +28,10 @@ def read_sections(path: Path) -> Sections:
     except configparser.Error as error:
         cause = " ".join(str(error).split())[:200]
         raise bad_file(path.name, f"cannot be read: {cause}. It needs `[name]` lines, then `key = value`.") from error
-    return {name.strip(): {key: re.sub(r'^"(.*)"$', r"\1", text) for key, text in parser[name].items()} for name in parser.sections()}
+    return {
+        name.strip(): {key: re.sub(r'^"(.*)"$', r"\1", text) for key, text in parser[name].items()}
+        for name in parser.sections()
+    }
 
 
 def write_section(path: Path, name: str, spec: Spec) -> None:

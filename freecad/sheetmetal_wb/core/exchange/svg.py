@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from xml.sax.saxutils import escape
 
 import numpy as np
 
-from ..geometry.loop import Loop
-from ..geometry.region import Points
+from ..geometry.loop import Loop, bounds_of
+from ..geometry.region import Points, Region
 from ..geometry.segment import Bounds, Move, Segment
 from ..problems import counted
 from ..sheet.flat import FlatPattern, flatten
 from ..sheet.model import Sheet
-from .drawing import Layer, strokes
+from .annotation import Label
+from .drawing import Layer, Stroke, strokes
 from .files import PathLike, write_file
 from .folded_view import folded_view
 
@@ -28,18 +31,50 @@ def write_svg(sheet: Sheet, name: str, path: PathLike) -> None:
     length, width = flat.size
     figures = f"{length:.2f} × {width:.2f} × {flat.thickness:g} mm, {counted(len(flat.bends), 'bend')}"
     notes = [figures, *dict.fromkeys(warning.code.value for warning in flat.warnings)]
-    lines = [
+    titles = [_text(20, 30, name, 20, "#222"), _text(20, 52, " · ".join(notes), 14, "#555")]
+    _write([*titles, *_folded(sheet), *_flat(flat)], _HEIGHT, path)
+
+
+def write_sheet_svg(
+    regions: Sequence[Region], drawn: Sequence[Stroke], labels: Sequence[Label], title: str, path: PathLike
+) -> None:
+    """One sheet of a nest."""
+    bounds = bounds_of(one.path.bounds for one in drawn)
+    height = round(min((_WIDTH - 40) * (bounds[3] - bounds[1]) / (bounds[2] - bounds[0]), 1000)) + 65
+    page = _fitting(bounds, (20, 45, _WIDTH - 20, height - 20))
+    lines = [_text(20, 30, title, 18, "#222")]
+    lines += [f'<path d="{path_data(region.loops, page)}" fill="#dde5ec"/>' for region in regions]
+    lines += _layers(drawn, page).values()
+    for label in labels:
+        at, turn = page.point(label.at), -math.degrees(cmath.phase(label.turn))
+        place = (
+            f"translate({at.real:.1f} {at.imag:.1f}) rotate({turn:.1f}) scale({label.height * page.turn.real / 8:.4f})"
+        )
+        lines.append(
+            f'<g transform="{place}" text-anchor="middle">{_text(0, 4, label.text, 10, label.layer.colour)}</g>'
+        )
+    _write(lines, height, path)
+
+
+def _write(lines: Iterable[str], height: int, path: PathLike) -> None:
+    head = [
         '<?xml version="1.0" encoding="UTF-8"?>',
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" width="{_WIDTH}" height="{_HEIGHT}"'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" width="{_WIDTH}" height="{height}"'
         ' font-family="sans-serif" stroke-linejoin="round" fill-rule="evenodd">',
-        f'<rect width="{_WIDTH}" height="{_HEIGHT}" fill="white"/>',
-        _text(20, 30, name, 20, "#222"),
-        _text(20, 52, " · ".join(notes), 14, "#555"),
-        *_folded(sheet),
-        *_flat(flat),
-        "</svg>\n",
+        f'<rect width="{_WIDTH}" height="{height}" fill="white"/>',
     ]
-    write_file(path, "\n".join(lines))
+    write_file(path, "\n".join([*head, *lines, "</svg>\n"]))
+
+
+def _layers(drawn: Sequence[Stroke], page: Move) -> dict[Layer, str]:
+    paths = {}
+    for layer in Layer:
+        if data := path_data((stroke.path for stroke in drawn if stroke.layer is layer), page):
+            dashes = {Layer.BEND_UP: "8 3", Layer.BEND_DOWN: "8 3 2 3"}.get(layer, "none")
+            paths[layer] = (
+                f'<path id="{layer.name}" d="{data}" fill="none" stroke="{layer.colour}" stroke-dasharray="{dashes}"/>'
+            )
+    return paths
 
 
 def _text(x: float, y: float, text: str, size: int, colour: str) -> str:
@@ -70,12 +105,9 @@ def path_data(paths: Iterable[Loop | Segment], page: Move) -> str:
 def _flat(flat: FlatPattern) -> Iterator[str]:
     page = _fitting(flat.outline.bounds, _FLAT_BOX)
     yield f'<path d="{path_data(flat.region.loops, page)}" fill="#eceff1"/>'
-    every = list(strokes(flat))
-    used = [layer for layer in Layer if any(stroke.layer is layer for stroke in every)]
-    for position, layer in enumerate(used):
-        data = path_data((stroke.path for stroke in every if stroke.layer is layer), page)
-        dashes = {Layer.BEND_UP: "8 3", Layer.BEND_DOWN: "8 3 2 3"}.get(layer, "none")
-        yield f'<path id="{layer.name}" d="{data}" fill="none" stroke="{layer.colour}" stroke-dasharray="{dashes}"/>'
+    used = _layers(list(strokes(flat)), page)
+    for position, (layer, path) in enumerate(used.items()):
+        yield path
         yield _text(_WIDTH - 95 * (len(used) - position), 52, layer.name, 12, layer.colour)
 
 

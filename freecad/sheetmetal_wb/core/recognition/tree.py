@@ -5,11 +5,11 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator
 
+from ..sheet.base_score import base_score
 from .grouping import Groups
 from .slabs import Link, Slab, reachable
 from .surfaces import Plane
 
-_WEIGHTS = (0.5, 0.3, 0.2)  # of area, centrality and orientation
 _ATTEMPTS = 40
 
 
@@ -23,8 +23,7 @@ def best_base(slabs: list[Slab]) -> Slab:
 
     def score(panel: Slab) -> float:
         assert isinstance(panel.surface, Plane)
-        merits = (panel.extent / largest, nearest / remoteness[panel], abs(panel.surface.normal.z))
-        return round(float(sum(weight * merit for weight, merit in zip(_WEIGHTS, merits, strict=True))), 6)
+        return base_score(panel.extent / largest, nearest / remoteness[panel], abs(panel.surface.normal.z))
 
     return max(panels, key=score)
 

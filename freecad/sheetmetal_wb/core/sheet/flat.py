@@ -37,6 +37,8 @@ class BendLine:
     """Its centre line, where there is metal."""
     tangents: tuple[tuple[Segment, ...], ...] = ()
     """Likewise the line where it starts, and that where it ends."""
+    steps: tuple[int, ...] = ()
+    """The strokes that make it, once there is a plan."""
 
     def moved(self, move: Move) -> BendLine:
         lines, *tangents = (tuple(map(move.segment, one)) for one in (self.lines, *self.tangents))

@@ -1,0 +1,78 @@
+"""`sheetmetal nest`."""
+
+from __future__ import annotations
+
+import signal
+import threading
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from ..core.exchange.blanks import grouped, nest_groups
+from ..core.exchange.dxf import import_ezdxf
+from ..core.exchange.dxf_options import DxfOptions
+from ..core.exchange.files import make_folder
+from ..core.exchange.job_file import orders_in
+from ..core.exchange.nest_files import write_nest
+from ..core.exchange.report import Entry
+from ..core.nesting.job import NestOptions, share_used
+from ..core.parameters import parameters_of
+from ..core.problems import counted
+from ..features.blank_files import Store, ordered, read_blanks
+from .batch import printable, show_progress
+from .choices import chosen_rule, chosen_settings
+from .workers import run_isolated
+
+
+def run(options: Namespace) -> int:
+    import_ezdxf()  # once, before the workers fork
+    given = {one.keyword: getattr(options, one.keyword) for one in parameters_of(NestOptions)}
+    settings = NestOptions(**{keyword: value for keyword, value in given.items() if value is not None})
+    dxf = chosen_settings(DxfOptions, "dxf_presets", options.dxf_preset, options.dxf)
+    store = Store(options.sheet, options.coil, options.remnant, options.keep_out)
+    orders = [order for one in options.files for order in orders_in(str(one))]
+    read, paths = partial(read_blanks, chosen_rule(options)), list(dict.fromkeys(order.path for order in orders))
+    make_folder(options.out)
+    blanks, refused = ordered(orders, dict(run_isolated(read, paths, options.jobs, options.timeout)))
+    groups = grouped(blanks)
+
+    def heard(progress: float) -> None:
+        boards = [board for group in groups for board in group.layout.boards]
+        show_progress(
+            f"{progress:.0%}: {counted(len(boards), 'sheet')}, {share_used(boards):.1%} used. Ctrl-C stops here."
+        )
+
+    with _stop_on_interrupt() as stop:
+        nest_groups(groups, partial(store.stocks, groups), settings, options.jobs, heard, stop.is_set)
+    show_progress("")
+    report = write_nest(groups, refused, settings, dxf, options.out)
+    print("\n".join(map(printable, _table(report))))
+    return int(bool(report["unplaced"]))
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[threading.Event]:
+    stop = threading.Event()
+    before = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, before or signal.default_int_handler)
+
+
+def _table(report: Entry) -> Iterator[str]:
+    yield f"{'sheet':14}  {'size, mm':>17}  parts    used  stock"
+    for sheet in report["sheets"]:
+        stock = f"{sheet['material'] or ''} {sheet['thickness'] or ''}".strip()
+        size = "{:.1f} x {:.1f}".format(*sheet["size"])
+        figures = f"{size:>17}  {len(sheet['placements']):5}  {sheet['utilisation']:6.1%}"
+        yield f"{sheet['dxf']:14}  {figures}  {stock}".rstrip()
+    for note in report["warnings"]:
+        yield f"{note['name']}: {note['code']}: {note['message']}"
+    for part in report["unplaced"]:
+        yield f"{part['name']} ({part['quantity']}): {part['error']['code']}: {part['error']['message']}"
+    placed = sum(len(sheet["placements"]) for sheet in report["sheets"])
+    left = sum(part["quantity"] for part in report["unplaced"])
+    sheets = counted(len(report["sheets"]), "sheet")
+    yield f"{counted(placed, 'part')} on {sheets}, {report['utilisation']:.1%} used, {left} left out"

@@ -1,0 +1,41 @@
+"""`sheetmetal sequence`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from functools import partial
+from pathlib import Path
+
+from ..core.exchange.bend_drawing import Paper, bend_drawing
+from ..core.exchange.bend_list import write_bend_list
+from ..core.exchange.dxf import import_ezdxf, write_dxf
+from ..core.exchange.dxf_options import DxfOptions
+from ..core.exchange.page import write_pdf
+from ..core.exchange.report import Entry, unfolded_entry
+from ..core.exchange.setup_sheet import plan_entry, setup_sheet
+from ..core.recognition.assembly import Outcome
+from ..core.sequencing.brake import Brake
+from ..core.sequencing.plan import plan_bends
+from ..features import library
+from .batch import exit_status, print_table, run_batch
+from .choices import chosen_settings
+
+
+def run(options: Namespace) -> int:
+    import_ezdxf()  # once, before the workers fork
+    dxf = chosen_settings(DxfOptions, "dxf_presets", options.dxf_preset or "Press brake", options.dxf)
+    reports = run_batch(options, partial(_planned, options, library.brake(options.brake), dxf))
+    print_table(reports)
+    plans = [part["sequence"] for report in reports for part in report.parts if "sequence" in part]
+    return int(exit_status(reports) or not all(plan["feasible"] for plan in plans))
+
+
+def _planned(options: Namespace, brake: Brake, dxf: DxfOptions, outcome: Outcome, name: str, stem: str) -> Entry:
+    assert outcome.sheet is not None and outcome.flat is not None
+    plan, paper = plan_bends(outcome.sheet, brake, options.order, options.time), Paper(options.paper)
+    flat = plan.numbered(outcome.flat)
+    write_dxf(flat, Path(options.out, f"{stem}.dxf"), dxf, name)
+    write_bend_list(flat, Path(options.out, f"{stem}.bends.csv"))
+    pages = [*bend_drawing(outcome.sheet, name, paper, flat), *setup_sheet(plan, name, paper)]
+    write_pdf(pages, name, Path(options.out, f"{stem}.pdf"))
+    return {**unfolded_entry(name, flat, outcome.quantity, f"{stem}.dxf"), "sequence": plan_entry(plan, outcome.sheet)}

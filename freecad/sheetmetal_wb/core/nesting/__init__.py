@@ -1,0 +1,1 @@
+"""Laying blanks out on stock. `docs/nesting.md` describes the method."""

@@ -1,0 +1,89 @@
+"""Sliding parts together on their exact polygons, by linear programming, to win back what a lattice leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+from scipy import optimize, sparse
+
+from ..geometry.intersection import close_pairs
+from .no_fit import Sides, barriers
+from .problem import Filled, Problem, Put
+
+_KEEP = 2e-6  # mm left between polygons, which is more than the solver's error
+_GRAVITY = 0.02  # how much all parts' places count, beside the length
+
+
+class Compactor:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._sideways = _GRAVITY / 10 * problem.options.common_line  # so that edges meet across the sheet too
+        self._barriers: dict[tuple[int, int], Sides] = {}
+
+    def compacted(self, filled: Filled, reach: float, should_stop: Callable[[], bool], most: int = 40) -> Filled:
+        """In steps of up to `reach` for each part, until the length no longer falls."""
+        puts, idle = filled.puts, 0
+        for _ in range(most):
+            if should_stop() or idle > 1:
+                break
+            slid = self._slid(filled.bin, puts, reach)
+            idle = idle + 1 if self.problem.length(puts) - self.problem.length(slid) < reach / 100 else 0
+            puts = slid
+        return Filled(filled.bin, puts)
+
+    def _slid(self, index: int, puts: list[Put], reach: float) -> list[Put]:
+        room, count = self.problem.bins[index], len(puts)
+        every = [*puts, *(Put(obstacle, 0j) for obstacle in room.obstacles)]
+        lows = np.array([put.at + self.problem.poses[put.pose].low for put in every])
+        highs = lows + np.array([self.problem.poses[put.pose].size for put in every])
+        boxes = np.column_stack([lows.real, lows.imag, highs.real, highs.imag])
+        rows = [
+            row
+            for pair in close_pairs(boxes.tolist(), 2 * reach)
+            for row in self._rows(every, min(pair), max(pair), count, reach)
+        ]
+        fixed, moving, normals, room_left = (
+            (np.array(one) for one in zip(*rows, strict=True)) if rows else np.zeros((4, 0), int)
+        )
+        # The unknowns are each part's shift along X, then each one's along Y, then the length.
+        total, walls, parts = len(every), np.arange(len(rows)), np.arange(count)
+        values = [normals.real, normals.imag, -normals.real, -normals.imag, np.ones(count), -np.ones(count)]
+        columns = [fixed, fixed + total, moving, moving + total, parts, np.full(count, 2 * total)]
+        places = (np.concatenate([*[walls] * 4, *[len(rows) + parts] * 2]), np.concatenate(columns))
+        matrix = sparse.csr_matrix((np.concatenate(values), places), (len(rows) + count, 2 * total + 1))
+        least, most = -boxes[:, :2], np.array([room.size.real, room.size.imag]) - boxes[:, 2:]
+        least[count:] = most[count:] = 0
+        bounds = [*zip(least.T.ravel().clip(-reach, 0), most.T.ravel().clip(0, reach), strict=True), (0, None)]
+        costs = np.concatenate([np.full(total, _GRAVITY / count), np.full(total, self._sideways / count), [1]])
+        result = optimize.linprog(costs, matrix, np.concatenate([room_left, -boxes[:count, 2]]), bounds=bounds)
+        if not result.success:
+            return puts
+        return [
+            Put(put.pose, put.at + complex(result.x[part], result.x[total + part])) for part, put in enumerate(puts)
+        ]
+
+    def _rows(
+        self, puts: Sequence[Put], moving: int, fixed: int, count: int, reach: float
+    ) -> Iterator[tuple[int, int, complex, float]]:
+        """Half-planes that together keep a pair's offset clear of every barrier in reach, the nearest first."""
+        if moving >= count:
+            return
+        key = (puts[fixed].pose, puts[moving].pose)
+        if key not in self._barriers:
+            self._barriers[key] = barriers(*(self.problem.poses[pose].envelope for pose in key))
+        starts, ends = (one - (puts[moving].at - puts[fixed].at) for one in self._barriers[key])
+        nearest = starts + (ends - starts) * (-starts / (ends - starts)).real.clip(0, 1)
+        near = np.flatnonzero(np.maximum(np.abs(nearest.real), np.abs(nearest.imag)) < 2.9 * reach)
+        near = near[np.argsort(np.abs(nearest[near]))]
+        waiting = list(zip(starts[near].tolist(), ends[near].tolist(), nearest[near].tolist(), strict=True))
+        while waiting:
+            start, end, point = waiting[0]
+            normal = -1j * (end - start) / abs(end - start)
+            if -(start / normal).real < 0.7 * abs(point) - 1e-9:  # it is passed at its end, or from behind
+                normal = -point / abs(point)
+            distance = -(point / normal).real
+            yield fixed, moving, normal, max(distance - _KEEP, 0.0)
+            waiting = [
+                one for one in waiting[1:] if max((one[0] / normal).real, (one[1] / normal).real) > 1e-9 - distance
+            ]

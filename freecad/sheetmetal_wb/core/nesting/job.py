@@ -1,0 +1,115 @@
+"""What is to be nested, on what, and the answer. A sheet's corner is its origin, with its length along X."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import NamedTuple
+
+from .. import parameters as declare
+from ..geometry.loop import Loop
+from ..geometry.region import Region
+from ..geometry.segment import Move
+from ..parameters import Spec
+from ..problems import Notice
+
+MOST_PARTS = 100_000
+
+
+class Strategy(Enum):
+    TRUE_SHAPE = "true shape"
+    BOXES = "boxes"
+
+
+@dataclass(frozen=True, kw_only=True)
+class NestOptions(Spec):
+    spacing: float = declare.length(3, "Least distance between parts", least=0)
+    margin: float = declare.length(5, "Least distance from a part to the stock's edge", least=0)
+    strategy: Strategy = declare.choice(Strategy.TRUE_SHAPE, "Boxes packs bounding boxes, at once")
+    time: float = declare.number(10, "Seconds to search", 0, 86_400)
+    rotation_step: float = declare.angle(90, "Parts may turn by its multiples; 360 keeps them as they are", 1, 360)
+    in_holes: bool = declare.flag("Put small parts inside the holes of others", True, advanced=True)
+    mirror: bool = declare.flag("Let parts lie face down, which turns their bends over", advanced=True)
+    common_line: bool = declare.flag("Let parts touch, and cut a shared straight edge once", advanced=True)
+    seed: int = declare.count(1, "Another seed gives another layout", 0, 2**31 - 1, advanced=True)
+    steps: int = declare.count(
+        0, "Search for so many moves and not for a time, to get the same layout again", 0, 2**31 - 1, advanced=True
+    )
+
+    @property
+    def gap(self) -> float:
+        return 0.0 if self.common_line else self.spacing
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """One kind of blank. `rotations` are the only angles, in degrees, that its grain allows."""
+
+    name: str
+    region: Region
+    quantity: int = 1
+    rotations: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """A size of sheet. A coil has no end, and a remnant has a `shape` within its length and width."""
+
+    length: float
+    width: float
+    count: int | None = None
+    shape: Region | None = None
+    keep_out: tuple[Loop, ...] = ()
+
+    @property
+    def is_coil(self) -> bool:
+        return math.isinf(self.length)
+
+    @property
+    def area(self) -> float:
+        return self.shape.area if self.shape else self.length * self.width
+
+
+class Placement(NamedTuple):
+    item: Item
+    move: Move
+
+
+@dataclass
+class Board:
+    """One piece of stock with parts on it."""
+
+    stock: Stock
+    placements: list[Placement]
+    used_length: float
+    """To the far end of its last part, and the margin."""
+
+    @property
+    def area(self) -> float:
+        return self.used_length * self.stock.width if self.stock.is_coil else self.stock.area
+
+    @property
+    def part_area(self) -> float:
+        return sum(placement.item.region.area for placement in self.placements)
+
+
+class Unplaced(NamedTuple):
+    item: Item
+    quantity: int
+    why: Notice
+
+
+@dataclass
+class Layout:
+    boards: list[Board] = field(default_factory=list)
+    unplaced: list[Unplaced] = field(default_factory=list)
+
+    @property
+    def utilisation(self) -> float:
+        return share_used(self.boards)
+
+
+def share_used(boards: Sequence[Board]) -> float:
+    return sum(board.part_area for board in boards) / sum(board.area for board in boards) if boards else 0.0

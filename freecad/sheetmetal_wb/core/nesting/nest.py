@@ -1,0 +1,118 @@
+"""From parts and stock to a verified layout, which gets better for as long as it is given."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+
+from ..geometry.segment import Move
+from ..problems import Code, Notice, SheetMetalError
+from .boxes import pack_boxes
+from .budget import Budget
+from .job import MOST_PARTS, Board, Item, Layout, NestOptions, Placement, Stock, Strategy, Unplaced
+from .problem import Filled, Packing, Problem
+from .raster import OutOfTime, pack_shapes
+from .search import Search
+from .verify import fault_in
+
+Listener = Callable[[Layout, float], object]
+"""Hears of the best layout so far, and of the share of the search that is done."""
+
+_MOST_SEARCHED = 260  # parts at once
+_MOST_KINDS = 45
+
+
+def nest(
+    items: Sequence[Item],
+    stocks: Sequence[Stock],
+    options: NestOptions,
+    jobs: int = 1,
+    listener: Listener | None = None,
+    is_cancelled: Callable[[], bool] | None = None,
+) -> Layout:
+    """A search that is cancelled gives its best so far."""
+    budget = Budget(options.time, options.steps, is_cancelled)
+    if (total := sum(item.quantity for item in items)) > MOST_PARTS:
+        raise SheetMetalError(
+            Code.BAD_VALUE, f"The job has {total} parts, and at most {MOST_PARTS} are nested. Split it."
+        )
+    if not total:
+        return Layout()
+    problem = Problem(items, stocks, options)
+    found: list[Packing] = []
+    for packing in _packings(problem, budget, jobs):
+        if not found or problem.cost(packing) < problem.cost(found[-1]):
+            found.append(packing)
+        if listener:
+            listener(_layout(problem, found[-1]), budget.progress)
+    faults: dict[int, str | None] = {}
+    for packing in reversed(found):
+        layout = _layout(problem, packing)
+        for filled, board in zip(packing, layout.boards, strict=True):
+            if id(filled) not in faults:
+                faults[id(filled)] = fault_in(board, options)
+        if not (fault := next(filter(None, (faults[id(filled)] for filled in packing)), None)):
+            return layout
+    raise SheetMetalError(
+        Code.KERNEL_FAILED, f"No layout passed the final check: {fault}. Please report it, with the job."
+    )
+
+
+def _packings(problem: Problem, budget: Budget, jobs: int) -> Iterator[Packing]:
+    yield (best := pack_boxes(problem))
+    if problem.options.strategy is Strategy.BOXES:
+        return
+    with suppress(OutOfTime):
+        is_large = problem.wanted().total() > _MOST_SEARCHED
+        for across in (160, 400) if is_large or problem.missing(best) else (160,):
+            yield (best := min(best, pack_shapes(problem, across, budget.is_spent), key=problem.cost))
+        while best and not budget.is_spent(0.9):
+            kept, chosen = _weakest(problem, best)
+            for better in Search(problem, chosen, budget).improvements(jobs, problem.options.seed) if chosen else ():
+                yield (best := min(best, kept + better, key=problem.cost))
+            if len(best) == len(kept) + len(chosen):
+                return
+
+
+def _weakest(problem: Problem, packing: Packing) -> tuple[Packing, Packing]:
+    """The sheets to leave alone, and those to search: the emptiest, as many as can be, with the very emptiest last."""
+
+    def fullness(filled: Filled) -> float:
+        stock = problem.bins[filled.bin].stock
+        return -1 if stock.is_coil else problem.area(filled.puts) / stock.area + bool(stock.shape)
+
+    kept = sorted(packing, key=fullness, reverse=True)
+    chosen: Packing = []
+    while kept:
+        kinds = problem.kinds(put for filled in (*chosen, kept[-1]) for put in filled.puts)
+        if kinds.total() > _MOST_SEARCHED * (1 if chosen else 5) or len(kinds) > _MOST_KINDS * (1 if chosen else 2):
+            break
+        chosen.insert(0, Filled(kept[-1].bin, kept.pop().puts))
+    return kept, chosen
+
+
+def _layout(problem: Problem, packing: Packing) -> Layout:
+    layout, options = Layout(), problem.options
+    for index, puts in packing:
+        poses = [(problem.poses[put.pose], Move(shift=put.at + problem.origin)) for put in puts]
+        placements = [Placement(problem.items[pose.kind], pose.move.then(shift)) for pose, shift in poses]
+        layout.boards.append(
+            Board(problem.bins[index].stock, placements, problem.length(puts) + 2 * problem.origin.real)
+        )
+    missing = problem.missing(packing)
+    has_room = any(problem.bins[index].stock.count is None for index in problem.spare(packing))
+    for kind, item in enumerate(problem.items):
+        left, low, right, high = item.region.bounds
+        if item.quantity and (not problem.choices[kind] or (missing[kind] and has_room and len(problem.bins) == 1)):
+            why = Notice(
+                Code.PART_TOO_LARGE,
+                f"{item.name} is {right - left:.1f} × {high - low:.1f} mm, and fits no stock with a margin of "
+                f"{options.margin:g} mm. Use larger stock, or allow it more rotations.",
+            )
+            layout.unplaced.append(Unplaced(item, missing[kind] or item.quantity, why))
+        elif missing[kind]:
+            why = Notice(
+                Code.OUT_OF_STOCK, f"The stock has no room left for {missing[kind]} of {item.name}. Add sheets."
+            )
+            layout.unplaced.append(Unplaced(item, missing[kind], why))
+    return layout

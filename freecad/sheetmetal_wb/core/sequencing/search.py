@@ -1,0 +1,237 @@
+"""Finding an order of strokes, backward from the folded part. A set of strokes is a bit mask."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from ..checks.collision import colliding_pairs
+from ..geometry.frame import Array
+from ..sheet.model import Sheet
+from .brake import Brake, Tool
+from .setups import Obstacle, Setup, setups
+from .station import Station
+from .strokes import part_way, strokes_of
+from .wires import flat_wires
+
+TOOL_CHANGE, FLIP, TURN, GAUGE_MOVE = 10.0, 2.0, 1.0, 0.3
+"""The cost of going from one stroke to the next: for each of punch and die, and for the handling."""
+
+_UNUSUAL_DIE, _NO_EDGE, _SHORT_TOOL, _LATER_PUNCH = 0.5, 1.5, 1.5, 0.001  # the cost of a stroke in itself
+_NEGLIGIBLE = 3.0  # mm at a bend's end that no tool covers
+_BEAMS = (3, 20, 150, 1000)
+_SMALL = 6  # bend lines, up to which the search is always exact
+_PATIENCE = 0.7  # seconds, after which no wider beam is begun
+_LARGEST_PROOF = 10  # strokes
+
+
+class OutOfTime(Exception):
+    pass
+
+
+class Taken(NamedTuple):
+    stroke: int
+    made: int
+    """Before it."""
+    setup: Setup
+
+
+class Stuck(NamedTuple):
+    stroke: int
+    made: int
+    obstacle: Obstacle
+
+
+class _Ends(NamedTuple):
+    """For one set of strokes made, each way to go on to the folded part."""
+
+    traits: Array
+    costs: Array
+    chains: list[tuple[Taken, ...]]
+
+
+class Planner:
+    def __init__(self, sheet: Sheet, brake: Brake, seconds: float) -> None:
+        self.sheet, self.brake, self.strokes = sheet, brake, strokes_of(sheet)
+        self.started, self.seconds = time.monotonic(), seconds
+        wires = {name: flat_wires(piece) for name, piece in sheet.pieces.items() if piece.region}
+        self.stations = [Station(sheet, self.strokes, index, brake, wires) for index in range(len(self.strokes))]
+        self.all = (1 << len(self.strokes)) - 1
+        self.stuck: list[Stuck] = []
+        """Why the search ended where it got farthest, or the strokes that no order gets past."""
+        self._ways: dict[tuple[int, int, int], list[Setup] | Obstacle] = {}
+        self._clear: set[tuple[int, int]] = set()
+        self._tools: dict[Tool, int] = {}
+        self._touching = {frozenset(pair[:2]) for pair in colliding_pairs(sheet)}
+
+    def ways(self, index: int, made: int, scope: int = -1) -> list[Setup] | Obstacle:
+        if (index, made, scope) not in self._ways:
+            if time.monotonic() - self.started > self.seconds:
+                raise OutOfTime
+            self._ways[index, made, scope] = setups(self.stations[index], made, scope)
+        return self._ways[index, made, scope]
+
+    def lasts(self, made: int) -> Iterator[int]:
+        """The strokes of a set that may have been its last: not a hem's first, once it is closed."""
+        for index in range(len(self.strokes)):
+            if made >> index & 1 and not (made >> index + 1 & 1 and self.strokes[index + 1].is_closing):
+                yield index
+
+    def angles(self, made: int) -> dict[str, float]:
+        return {bend.name: one.end for index, one in enumerate(self.strokes) if made >> index & 1 for bend in one.bends}
+
+    def best(self) -> tuple[tuple[Taken, ...] | None, bool]:
+        """The cheapest order found, and whether none is cheaper; with none, whether there is none."""
+        try:
+            while (order := self._any_order(self.all, -1, set())) is not None:
+                if (chain := self.following(order)) is not None:
+                    return self._improved(chain)
+        except OutOfTime:
+            return None, False
+        return None, True
+
+    def following(self, order: Sequence[int]) -> tuple[Taken, ...] | None:
+        """The cheapest setups for a given order."""
+        made = 0
+        for index in order:
+            ways = self.ways(index, made)
+            if obstacle := ways if isinstance(ways, Obstacle) else self._self_collision(index, made):
+                self.stuck = [Stuck(index, made, obstacle)]
+                return None
+            made |= 1 << index
+        return self._beam(1, lambda made: [order[made.bit_count() - 1]])[0]
+
+    def _any_order(self, made: int, scope: int, dead: set[int]) -> list[int] | None:
+        """Depth first. At a dead end it tries to prove, on a few strokes alone, that every order has one."""
+        if not made:
+            return []
+        blocked = []
+        for index in self.lasts(made):
+            before = made ^ 1 << index
+            if isinstance(ways := self.ways(index, before, scope), Obstacle):
+                blocked.append(Stuck(index, before, ways))
+            elif before not in dead and -1 not in dead and (order := self._any_order(before, scope, dead)) is not None:
+                return [*order, index]
+        if scope == -1 and len(blocked) == len([*self.lasts(made)]):
+            if not self.stuck or made.bit_count() <= self.stuck[0].made.bit_count():
+                self.stuck = blocked
+            if self._is_hopeless(blocked):
+                dead.add(-1)
+        dead.add(made)
+        return None
+
+    def _is_hopeless(self, blocked: Sequence[Stuck]) -> bool:
+        """If some strokes block each other with the rest of the part left out, they do with it."""
+        needs = {}
+        for index, _, obstacle in blocked:
+            needs[index] = 1 << index
+            for name in obstacle.pieces:
+                needs[index] |= self.stations[index].links[name].path
+        scopes = set()
+        for scope in needs.values():
+            for index in [*needs] * 3:
+                scopes.add(scope := scope | needs[index] * (scope >> index & 1))
+        for scope in sorted(map(self._with_whole_hems, {*scopes, *needs.values()}), key=int.bit_count):
+            if scope.bit_count() <= _LARGEST_PROOF and self._any_order(scope, scope, set()) is None:
+                self.stuck = [one for one in blocked if scope >> one.stroke & 1]
+                return True
+        return False
+
+    def _with_whole_hems(self, scope: int) -> int:
+        for index in (index for index, stroke in enumerate(self.strokes) if stroke.is_closing):
+            scope |= (3 << index - 1) * bool(scope >> index - 1 & 3)
+        return scope
+
+    def _improved(self, chain: tuple[Taken, ...]) -> tuple[tuple[Taken, ...], bool]:
+        is_small = sum(not stroke.is_closing for stroke in self.strokes) <= _SMALL
+        with suppress(OutOfTime):
+            for width in _BEAMS[-1:] if is_small else _BEAMS:
+                found, is_exact = self._beam(width, self.lasts)
+                while found and any(self._self_collision(index, made) for index, made, _ in found):
+                    found, is_exact = self._beam(width, self.lasts)
+                chain = min(found or chain, chain, key=self.cost)
+                if is_exact or time.monotonic() - self.started > _PATIENCE * (1 + len(self.strokes) / 8):
+                    return chain, is_exact
+        return chain, False
+
+    def _beam(
+        self, width: int, lasts: Callable[[int], Sequence[int] | Iterator[int]]
+    ) -> tuple[tuple[Taken, ...] | None, bool]:
+        """Set by set, keeping the cheapest `width` of each size; exact, if none was dropped."""
+        layer: dict[int, _Ends | None] = {self.all: None}
+        is_exact = True
+        for _ in self.strokes:
+            grown: dict[int, list[_Ends]] = {}
+            for made, ends in layer.items():
+                for index in lasts(made):
+                    if not isinstance(ways := self.ways(index, before := made ^ 1 << index), Obstacle):
+                        grown.setdefault(before, []).append(
+                            self._before([Taken(index, before, way) for way in ways], ends)
+                        )
+            joined = {
+                made: _Ends(
+                    np.vstack([one.traits for one in ends]),
+                    np.concatenate([one.costs for one in ends]),
+                    [chain for one in ends for chain in one.chains],
+                )
+                for made, ends in grown.items()
+            }
+            is_exact &= len(joined) <= width
+            layer = dict(sorted(joined.items(), key=lambda item: item[1].costs.min())[:width])
+        first = layer.get(0)
+        return (first.chains[int(first.costs.argmin())] if first else None), is_exact
+
+    def _before(self, steps: Sequence[Taken], ends: _Ends | None) -> _Ends:
+        traits = np.array([self._traits(step) for step in steps])
+        if ends is None:
+            return _Ends(traits, traits[:, -1], [(step,) for step in steps])
+        costs = _changes(traits[:, None], ends.traits) + ends.costs
+        chains = [(step, *ends.chains[best]) for step, best in zip(steps, costs.argmin(axis=1).tolist(), strict=True)]
+        return _Ends(traits, costs.min(axis=1) + traits[:, -1], chains)
+
+    def _traits(self, step: Taken) -> tuple[float, ...]:
+        """Punch, die, side up, the way that the blank faces, gauge, and the cost of the stroke in itself."""
+        station, setup = self.stations[step.stroke], step.setup
+        upper, lower = (self._tools.setdefault(tool, len(self._tools)) for tool in setup[:2])
+        back = station.stroke.bends[0].across * setup.back
+        own = _UNUSUAL_DIE * (setup.lower.opening != station.pairs[0][1].opening) + _NO_EDGE * (not setup.is_square)
+        own += _SHORT_TOOL * (setup.bare > _NEGLIGIBLE)
+        own += _LATER_PUNCH * station.pairs.index((setup.upper, setup.lower))
+        return upper, lower, station.stroke.is_up, back.real, back.imag, setup.gauge, own
+
+    def cost(self, chain: Sequence[Taken]) -> float:
+        traits = np.array([self._traits(step) for step in chain]).reshape(-1, 7)
+        return float(_changes(traits[:-1], traits[1:]).sum() + traits[:, -1].sum())
+
+    def _self_collision(self, index: int, made: int) -> Obstacle | None:
+        """It is slow and rare, so only the strokes of an order that is about to be given out are tested."""
+        if (index, made) in self._clear:
+            return None
+        station, stroke = self.stations[index], self.strokes[index]
+        sides = [{name for name, link in station.links.items() if link.side == side} - station.own for side in (1, -1)]
+        for angle in station.angles[:0:-2] if made else ():
+            state = part_way(self.sheet, {**self.angles(made), **{bend.name: angle for bend in stroke.bends}})
+            for a, b, _ in colliding_pairs(state, min(sides, key=len), max(sides, key=len)):
+                if frozenset((a, b)) not in self._touching:
+                    self._ways[index, made, -1] = found = Obstacle(
+                        8,
+                        "{} would run into the part itself",
+                        "Shorten it, or widen the gap",
+                        (a,),
+                        station.pairs[0],
+                        -station.lying or 1,
+                    )
+                    return found
+        self._clear.add((index, made))
+        return None
+
+
+def _changes(a: Array, b: Array) -> Array:
+    differs = np.abs(a - b)[..., :6] > 0.01
+    handling = FLIP * differs[..., 2] + TURN * (differs[..., 3] | differs[..., 4]) + GAUGE_MOVE * differs[..., 5]
+    costs: Array = TOOL_CHANGE * differs[..., :2].sum(axis=-1) + handling
+    return costs

@@ -1,0 +1,249 @@
+"""The Nest object, which keeps a layout and knows when it is out of date, and nesting without a document."""
+
+from __future__ import annotations
+
+import cmath
+import hashlib
+import json
+import math
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..core import parameters as declare
+from ..core.brep.flat_shape import nest_shape
+from ..core.exchange.blanks import Group, blank_of, grouped, nest_groups
+from ..core.exchange.dxf_options import DxfOptions
+from ..core.exchange.files import Names, PathLike
+from ..core.exchange.job_file import orders_in, parse_rotations
+from ..core.exchange.nest_files import stock_loops, write_nest
+from ..core.exchange.report import Entry
+from ..core.geometry.segment import Move
+from ..core.nesting.job import MOST_PARTS, Board, Layout, NestOptions, Placement, Stock, Unplaced
+from ..core.problems import Code, Notice, SheetMetalError, counted
+from ..core.sheet.flat import flatten
+from . import library, views
+from .blank_files import Found, Store, ordered, read_blanks
+from .creation import add_object, checked_object, computed, removed_on_error
+from .exporting import current_sheet, sheet_and_name
+from .properties import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, ensure, read_spec, spec_from_keywords, update
+from .proxy import Proxy, set_shape, up_to_date
+
+CORES = min(os.cpu_count() or 1, 8)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NestSpec(NestOptions):
+    sheet_length: float = declare.length(2500, "Length of each sheet; 0 for a coil", least=0)
+    sheet_width: float = declare.length(1250, "Width of each sheet, or of the coil", least=1)
+
+    @property
+    def stock(self) -> Stock:
+        return Stock(self.sheet_length or math.inf, self.sheet_width)
+
+
+class Nest(Proxy):
+    """Lay flat patterns out on sheets."""
+
+    title = "Nest"
+    spec = NestSpec
+
+    def add_properties(self, obj: DocumentObject) -> None:
+        super().add_properties(obj)
+        ensure(obj, "App::PropertyLinkListGlobal", "Parts", "Parts or flat patterns")
+        ensure(obj, "App::PropertyIntegerList", "Quantities", "Of each part")
+        ensure(obj, "App::PropertyStringList", "Rotations", "The angles that each part's grain allows; empty for any")
+        ensure(obj, "App::PropertyString", "Layout", "Where the parts lie", None, HIDDEN)
+        ensure(
+            obj,
+            "App::PropertyBool",
+            "OutOfDate",
+            "A part or a setting has changed since the search",
+            True,
+            READ_ONLY | OUTPUT,
+        )
+        ensure(obj, "App::PropertyInteger", "SheetCount", "Sheets used", None, READ_ONLY | OUTPUT)
+        ensure(
+            obj, "App::PropertyFloat", "Utilisation", "The parts' share of the stock's area", None, READ_ONLY | OUTPUT
+        )
+
+    def groups(self, obj: DocumentObject) -> list[Group]:
+        """As yet without layouts."""
+        blanks, names = [], Names()
+        if len(obj.Quantities) not in (0, len(obj.Parts)) or len(obj.Rotations) not in (0, len(obj.Parts)):
+            raise SheetMetalError(
+                Code.BAD_VALUE, "Its parts, quantities and rotations differ in number. Edit it, and set each part's."
+            )
+        for index, part in enumerate(obj.Parts):
+            (sheet, name), quantity = sheet_and_name(part), obj.Quantities[index] if obj.Quantities else 1
+            if not 0 <= quantity <= MOST_PARTS:
+                raise SheetMetalError(Code.BAD_VALUE, f"The quantity of {name} must be from 0 to {MOST_PARTS}.")
+            blank = blank_of(names.claim(name), flatten(sheet), quantity)
+            rotations = parse_rotations(obj.Rotations[index] if obj.Rotations else "")
+            blanks.append(replace(blank, item=replace(blank.item, rotations=rotations)))
+        return grouped(blanks)
+
+    def laid_out(self, obj: DocumentObject) -> list[Group] | None:
+        """With the saved layouts, unless those are out of date."""
+        groups, spec = self.groups(obj), read_spec(obj, NestSpec)
+        saved = json.loads(obj.Layout or "{}")
+        if saved.get("job") != _fingerprint(groups, spec):
+            return None
+        for group, layout in zip(groups, saved["groups"], strict=True):
+            items = [blank.item for blank in group.blanks]
+            for used, rows in layout["boards"]:
+                moves = [(kind, Move(cmath.rect(1, turn), complex(x, y), mirror)) for kind, turn, x, y, mirror in rows]
+                group.layout.boards.append(
+                    Board(spec.stock, [Placement(items[kind], move) for kind, move in moves], used)
+                )
+            group.layout.unplaced = [
+                Unplaced(items[kind], count, Notice(Code(code), text)) for kind, count, code, text in layout["unplaced"]
+            ]
+        return groups
+
+    def keep(self, obj: DocumentObject, groups: Sequence[Group], spec: NestSpec) -> None:
+        obj.Layout = json.dumps({"job": _fingerprint(groups, spec), "groups": [_saved(group) for group in groups]})
+
+    def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
+        groups = self.laid_out(obj)
+        update(obj, "OutOfDate", groups is None)
+        if groups is None:
+            return (
+                [Notice(Code.OUT_OF_DATE, "A part or a setting has changed. Open the nest and search again.")]
+                if obj.Layout
+                else []
+            )
+        boards = [board for group in groups for board in group.layout.boards]
+        flats = {blank.item: blank.flat for group in groups for blank in group.blanks if blank.flat}
+        set_shape(
+            obj,
+            nest_shape([(stock_loops(one), [(flats[item], move) for item, move in one.placements]) for one in boards]),
+        )
+        update(obj, "SheetCount", len(boards))
+        update(obj, "Utilisation", Layout(boards).utilisation)
+        return [one.why for group in groups for one in group.layout.unplaced]
+
+    def summary(self, obj: DocumentObject) -> str:
+        return "" if obj.OutOfDate else f"{counted(obj.SheetCount, 'sheet')}, {obj.Utilisation:.1%} used"
+
+
+def _fingerprint(groups: Sequence[Group], spec: NestSpec) -> str:
+    """Of all that decides whether a layout is valid."""
+    facts: list[Any] = [
+        spec.stock.length,
+        spec.sheet_width,
+        spec.gap,
+        spec.margin,
+        spec.rotation_step,
+        spec.mirror,
+        spec.in_holes,
+    ]
+    for group in groups:
+        for item in (blank.item for blank in group.blanks):
+            points = sorted(
+                (round(at.real + 1.37e-5, 3), round(at.imag + 1.37e-5, 3))
+                for one in item.region.segments
+                for at in (one.start, one.middle)
+            )
+            facts.append([len(group.blanks), item.quantity, item.rotations, points])
+    return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
+
+
+def _saved(group: Group) -> dict[str, Any]:
+    kinds = {blank.item: index for index, blank in enumerate(group.blanks)}
+    boards = [
+        (
+            board.used_length,
+            [
+                (kinds[item], cmath.phase(turn), shift.real, shift.imag, mirror)
+                for item, (turn, shift, mirror) in board.placements
+            ],
+        )
+        for board in group.layout.boards
+    ]
+    return {
+        "boards": boards,
+        "unplaced": [(kinds[item], count, why.code.value, why.message) for item, count, why in group.layout.unplaced],
+    }
+
+
+def add_nest(parts: Sequence[DocumentObject], keywords: dict[str, Any]) -> DocumentObject:
+    """Add it without a search."""
+    if not parts:
+        raise SheetMetalError(
+            Code.BAD_SELECTION, "There is nothing to nest. Select parts, or make flat patterns first."
+        )
+    for part in parts:
+        flatten(current_sheet(part)[0])
+    obj = add_object(parts[0], Nest(), {}, keywords)
+    obj.Parts, obj.Quantities, obj.Rotations = list(parts), [1] * len(parts), [""] * len(parts)
+    views.dress(obj)
+    return obj
+
+
+def make_nest(
+    parts: Sequence[DocumentObject], quantities: Sequence[int] = (), rotations: Sequence[str] = (), **parameters: Any
+) -> DocumentObject:
+    """Add a nest of parts or flat patterns, and search once. Rotations are such as "0 180", or empty for any."""
+    obj = add_nest(parts, parameters)
+    with removed_on_error(obj):
+        obj.Quantities, obj.Rotations = list(quantities), list(rotations)
+        _search(obj)
+    return computed(obj)
+
+
+def _search(obj: DocumentObject) -> None:
+    groups, spec = obj.Proxy.groups(obj), read_spec(obj, NestSpec)
+    nest_groups(groups, lambda _: [spec.stock], spec, CORES)
+    obj.Proxy.keep(obj, groups, spec)
+
+
+def update_nest(nest: DocumentObject) -> None:
+    """Search again. A recompute never does."""
+    _search(_checked(nest))
+    up_to_date(nest)
+
+
+def _checked(nest: DocumentObject) -> DocumentObject:
+    if not isinstance(getattr(checked_object(nest, "nest"), "Proxy", None), Nest):
+        raise SheetMetalError(Code.BAD_SELECTION, f"{nest.Label} is not a nest. Choose one.")
+    return up_to_date(nest)
+
+
+def export_nest(nest: DocumentObject, folder: PathLike, preset: PathLike | None = None) -> Entry:
+    """Write a nest's sheets and report, and return the report."""
+    groups = _checked(nest).Proxy.laid_out(nest)
+    if groups is None:
+        raise SheetMetalError(Code.OUT_OF_DATE, f"{nest.Label} is out of date. Search again before you export it.")
+    return write_nest(
+        groups, [], read_spec(nest, NestSpec), library.settings(DxfOptions, "dxf_presets", preset), Path(folder)
+    )
+
+
+def nest_files(
+    inputs: Iterable[PathLike],
+    folder: PathLike,
+    sheets: Iterable[Sequence[float]] = (),
+    coil: float | None = None,
+    remnants: Iterable[PathLike] = (),
+    keep_out: Iterable[Sequence[float]] = (),
+    preset: PathLike | None = None,
+    **parameters: Any,
+) -> Entry:
+    """Nest parts ("lid.step:4") and job files as the command line does, and return the report."""
+    options, dxf = spec_from_keywords(NestOptions, parameters), library.settings(DxfOptions, "dxf_presets", preset)
+    store = Store(sheets, coil, map(Path, remnants), keep_out)
+    orders = [order for one in inputs for order in orders_in(os.fspath(one))]
+    blanks, refused = ordered(orders, {order.path: _read(order.path) for order in orders})
+    nest_groups(groups := grouped(blanks), partial(store.stocks, groups), options, CORES)
+    return write_nest(groups, refused, options, dxf, Path(folder))
+
+
+def _read(path: Path) -> Found | SheetMetalError:
+    try:
+        return read_blanks(None, path)
+    except SheetMetalError as error:
+        return error

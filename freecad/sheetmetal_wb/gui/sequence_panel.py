@@ -1,0 +1,128 @@
+"""The player, which steps through a bending plan."""
+
+from __future__ import annotations
+
+import re
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from ..core.exchange.files import file_name
+from ..core.exchange.setup_sheet import step_lines
+from ..core.problems import Code, SheetMetalError, counted
+from ..core.sequencing.plan import Plan, plan_bends
+from ..features import library
+from ..features.exporting import current_sheet, export_pdf
+from ..features.properties import DocumentObject
+from .qt import QtCore, QtWidgets, ask_for_file, plain_label, tell
+from .stage import Stage
+from .tool_panels import ToolPanel
+
+_FRAMES = 20  # of one stroke
+_VERDICTS = {"impossible": "It cannot be bent with these tools", "not found": "No order was found in the time"}
+
+
+class SequencePanel(ToolPanel):
+    def __init__(self, part: DocumentObject) -> None:
+        self.part, (self.sheet, self.name) = part, current_sheet(part)
+        self.plan: Plan | None = None
+        self.pending: Future[Plan] | None = None
+        self.stage, self.worker = Stage(part.Document), ThreadPoolExecutor(1)
+        self.brakes = QtWidgets.QComboBox(objectName="Brake", toolTip="The press brake and its tools")
+        self.brakes.addItems(library.names("brakes"))
+        self.brakes.setCurrentText("generic")
+        self.order = QtWidgets.QLineEdit(
+            objectName="Order", placeholderText="Best order", toolTip="Bend numbers, to check an order of your own"
+        )
+        self.figures = plain_label()
+        self.figures.setObjectName("Figures")
+        self.steps = QtWidgets.QListWidget(
+            objectName="Steps", wordWrap=True, alternatingRowColors=True, minimumHeight=240
+        )
+        self.steps.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
+        self.slider = QtWidgets.QSlider(
+            QtCore.Qt.Horizontal,
+            objectName="Moment",
+            maximum=_FRAMES,
+            value=_FRAMES,
+            toolTip="How far the stroke has gone",
+        )
+        self.play = QtWidgets.QPushButton("Play", objectName="Play", checkable=True, toolTip="Run through the strokes")
+        save = QtWidgets.QPushButton(
+            "Set-up sheet…", objectName="Save", toolTip="Write the drawing and the strokes as PDF"
+        )
+        super().__init__(
+            "Sequence", "Bend sequence", self.brakes, self.order, self.figures, self.steps, self.slider, self.play, save
+        )
+        self.timer = QtCore.QTimer(interval=60)
+        for signal, slot in (
+            (self.brakes.activated, self._start),
+            (self.order.editingFinished, self._start),
+            (self.steps.currentRowChanged, self._show),
+            (self.slider.valueChanged, self._show),
+            (self.play.clicked, self._rewind),
+            (save.clicked, self._save),
+            (self.timer.timeout, self._tick),
+        ):
+            signal.connect(lambda *_, slot=slot: slot())
+        self.timer.start()
+        self._start()
+
+    def _start(self) -> None:
+        self.plan = None
+        self.steps.clear()
+        self.figures.setText("Planning…")
+        self.pending = self.worker.submit(self._planned, self.brakes.currentText(), self.order.text())
+
+    def _planned(self, brake: str, order: str) -> Plan:
+        """In the worker's thread."""
+        if not re.fullmatch(r"[\d\s,;]*", order):
+            raise SheetMetalError(Code.BAD_VALUE, "The order must be bend numbers, such as 2 1 3.")
+        return plan_bends(self.sheet, library.brake(brake), [int(word) for word in re.findall(r"\d+", order)] or None)
+
+    def _tick(self) -> None:
+        if self.pending is not None and self.pending.done():
+            finished, self.pending = self.pending, None
+            try:
+                self._list(finished.result())
+            except SheetMetalError as error:
+                self.figures.setText(error.message)
+        elif self.play.isChecked() and self.slider.value() < _FRAMES:
+            self.slider.setValue(self.slider.value() + 1)
+        elif self.play.isChecked() and self.steps.currentRow() + 1 < self.steps.count():
+            self.slider.setValue(0)
+            self.steps.setCurrentRow(self.steps.currentRow() + 1)
+        else:
+            self.play.setChecked(False)
+
+    def _list(self, plan: Plan) -> None:
+        self.plan = plan
+        others = [reason.message for reason in plan.reasons if reason.message not in plan.scene_reasons]
+        verdict = _VERDICTS.get(plan.verdict.value, counted(len(plan.steps), "stroke"))
+        self.figures.setText(" ".join([f"{verdict}{' in this order' * bool(self.order.text().strip())}.", *others]))
+        self.steps.addItems(
+            ["\n".join(step_lines(*step)) for step in enumerate(plan.steps, 1)] or list(plan.scene_reasons)
+        )
+        self.steps.setCurrentRow(0)
+
+    def _show(self) -> None:
+        if self.plan and 0 <= self.steps.currentRow() < len(self.plan.scenes):
+            self.stage.show(self.plan.scenes[self.steps.currentRow()], self.slider.value() / _FRAMES)
+
+    def _rewind(self) -> None:
+        if self.play.isChecked() and self.slider.value() == _FRAMES:
+            self.slider.setValue(0)
+
+    def _save(self) -> None:
+        if self.plan and (
+            path := ask_for_file("Set-up sheet", self.part.Document, {"PDF (*.pdf)": ".pdf"}, file_name(self.name))[0]
+        ):
+            try:
+                export_pdf(self.part, path, plan=self.plan)
+            except SheetMetalError as error:
+                tell("Set-up sheet", error.message)
+
+    def reject(self) -> bool:
+        self.timer.stop()
+        self.order.blockSignals(True)
+        self.worker.shutdown(wait=False, cancel_futures=True)
+        self.stage.close()
+        return super().reject()
