@@ -20,6 +20,7 @@ Listener = Callable[[Layout, float], object]
 
 _MOST_SEARCHED = 260  # parts at once
 _MOST_KINDS = 45
+_ROUGH = 160  # cells across the stock, in the first raster
 
 
 def nest(
@@ -63,9 +64,14 @@ def _packings(problem: Problem, budget: Budget, jobs: int) -> Iterator[Packing]:
     if problem.options.strategy is Strategy.BOXES:
         return
     with suppress(OutOfTime):
-        is_large = problem.wanted().total() > _MOST_SEARCHED
-        for across in (160, 400) if is_large or problem.missing(best) else (160,):
-            yield (best := min(best, pack_shapes(problem, across, budget.is_spent), key=problem.cost))
+        start = budget.progress
+        yield (best := min(best, pack_shapes(problem, _ROUGH, budget.is_spent), key=problem.cost))
+        if problem.wanted().total() > _MOST_SEARCHED or problem.missing(best):
+            # The search will not reach every sheet, so a finer raster gets about half of the time.
+            times = 2 if budget.steps else (0.5 / max(budget.progress - start, 1e-3)) ** 0.4
+            if times > 1.1:
+                finer = pack_shapes(problem, round(_ROUGH * min(times, 4)), budget.is_spent)
+                yield (best := min(best, finer, key=problem.cost))
         while best and not budget.is_spent(0.9):
             kept, chosen = _weakest(problem, best)
             for better in Search(problem, chosen, budget).improvements(jobs, problem.options.seed) if chosen else ():

@@ -20,7 +20,7 @@ _MOST_PAIRS = 30_000  # of poses, each with its map
 _CELLS_A_SECOND = 30e6  # of maps, for each second of search
 _BETWEEN = 32  # cells from one piece of stock to the next
 _ROUNDS = 40  # after each, the searchers share their best
-_FINISH = 0.03  # share of the time that is kept for compaction
+_FINISH = (0.015, 0.0003)  # share of the time that is kept for compaction, and more for each part
 
 
 class Search:
@@ -109,9 +109,10 @@ class Search:
         if self.least_end() > self.rooms[-1][1]:
             return
         state, best, budget = self._state(), None, self.budget
+        finish = min(_FINISH[0] + _FINISH[1] * len(self.packing[-1].puts), 0.1)
         with one_thread_each(), Team([_Searcher(self, state, seed * 1000 + index) for index in range(jobs)]) as team:
-            while not budget.is_spent(1 - _FINISH):
-                results = team.run("search", best, budget.part(min(1 / _ROUNDS, 1 - _FINISH - budget.progress)))
+            while not budget.is_spent(1 - finish):
+                results = team.run("search", best, budget.part(min(1 / _ROUNDS, 1 - finish - budget.progress)))
                 budget.count(max(moves for _, _, _, moves in results))
                 end, found, is_done, _ = min(results, key=lambda result: result[0])
                 if found is not None and (best is None or end < best[0]):
@@ -119,7 +120,7 @@ class Search:
                     yield self.packing_of(found)
                     if is_done:
                         break
-            yield from (packing for packings in team.run("finish", budget.part(_FINISH)) for packing in packings)
+            yield from (packing for packings in team.run("finish", budget.part(finish, longest=6)) for packing in packings)
 
 
 class _Searcher:
