@@ -14,4 +14,5 @@ walls = sm.make_flange(floor, ["Edge1", "Edge2", "Edge3", "Edge4"], length=45, c
 inner_tops = [sm.edge_near(walls, point) for point in [(90, 2, 45), (178, 60, 45), (90, 118, 45), (2, 60, 45)]]
 lips = sm.make_flange(walls, inner_tops, length=12)
 
-save(doc, enclosure=lips)
+if __name__ == "__main__":
+    save(doc, enclosure=lips)

@@ -26,4 +26,5 @@ lid = sm.make_flange(top, ["Edge1", "Edge2", "Edge3", "Edge4"], length=12, rever
 lid = sm.make_rib(lid, sketch(doc, [(40, 35), (180, 35), (180, 105), (40, 105)], at=(0, 0, 81.2)), width=10, height=2)
 lid = sm.make_corner_break(sm.make_punch(lid, screws, size=4.5), size=3)
 
-save(doc, enclosure_box=box, enclosure_lid=lid)
+if __name__ == "__main__":
+    save(doc, enclosure_box=box, enclosure_lid=lid)

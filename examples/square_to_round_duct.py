@@ -21,4 +21,5 @@ for point in [(-75, -111, 0), (75, -111, 0), (151, 0, 0), (0, 111, 0), (-151, 0,
 bolts = [(x, y) for x in (-100, 100) for y in (-124, 124)] + [(x, y) for x in (-164, 164) for y in (-60, 60)]
 duct = sm.make_punch(duct, sketch(doc, dots=bolts), size=7)
 
-save(doc, duct=duct)
+if __name__ == "__main__":
+    save(doc, duct=duct)

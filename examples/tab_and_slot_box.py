@@ -22,4 +22,5 @@ for name, y in (("front", 10), ("back", 152)):
     parts[f"box_{name}"] = sm.make_tab_and_slot(end, edges, mate=channel, count=2, width=10, clearance=0.2)
     channel = doc.ActiveObject  # the slots that have just been cut in it
 
-save(doc, box_channel=channel, **parts)
+if __name__ == "__main__":
+    save(doc, box_channel=channel, **parts)

@@ -1,9 +1,12 @@
 """Tests run inside FreeCAD: those in `gui/` in its GUI, all others headless."""
 
+import os
 from pathlib import Path
 
 import FreeCAD
 import pytest
+
+os.environ["SHEETMETAL_DATA"] = os.devnull  # the user's own materials and presets stay out of the tests
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)

@@ -14,9 +14,16 @@ def run(script, *arguments, folder):
     subprocess.run([ROOT / "scripts/freecad", script, *arguments], cwd=folder, check=True, capture_output=True)
 
 
-def test_the_reference_is_that_of_the_source(tmp_path):
-    run(ROOT / "scripts/write_reference.py", "reference.md", folder=tmp_path)
-    assert (tmp_path / "reference.md").read_text(encoding="utf-8") == PAGES["reference.md"]
+@pytest.mark.parametrize(
+    ("script", "path"),
+    [
+        ("write_reference", "docs/reference.md"),
+        ("write_translation_template", "resources/translations/SheetMetalShop.ts"),
+    ],
+)
+def test_written_files_are_those_of_the_source(tmp_path, script, path):
+    run(ROOT / f"scripts/{script}.py", "written", folder=tmp_path)
+    assert (tmp_path / "written").read_bytes() == (ROOT / path).read_bytes()
 
 
 def test_the_scripting_example_runs(tmp_path):

@@ -6,12 +6,51 @@ FreeCAD imports this package at every start, so each name is loaded only when it
 from __future__ import annotations
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:  # for editors and type checkers
+    from .core.problems import Notice, SheetMetalError
+    from .core.sequencing.plan import Plan, Step
+    from .features.base import make_base
+    from .features.base_shape import make_base_shape
+    from .features.checking import check, k_factor_from_test_bend
+    from .features.contour import make_contour_flange, make_mitre_flange
+    from .features.convert import make_convert
+    from .features.corners import make_bend_relief, make_closed_corner, make_corner_relief
+    from .features.cuts import make_corner_break, make_cutout, make_perforation, make_punch
+    from .features.exporting import (
+        export_bend_list,
+        export_dxf,
+        export_glb,
+        export_pdf,
+        export_report,
+        export_step,
+        export_svg,
+    )
+    from .features.finding import edge_near, face_near
+    from .features.flange import make_flange
+    from .features.flat_pattern import make_flat_pattern
+    from .features.folds import make_bend, make_fold, make_refold, make_unfold
+    from .features.forms import make_dimple, make_emboss, make_lance, make_louver, make_rib
+    from .features.from_flat import import_flat, make_fold_from_flat, measure_k_factor
+    from .features.hem import make_hem
+    from .features.jog import make_jog
+    from .features.loft import make_lofted_flange
+    from .features.nest import export_nest, make_nest, nest_files, update_nest
+    from .features.paperwork import make_bend_list, make_drawing
+    from .features.sequencing import plan_bends
+    from .features.tabs import make_slot, make_tab, make_tab_and_slot
+    from .features.unfolded import Unfolded
+    from .features.unfolding import unfold
 
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Notice": "core.problems",
+    "Plan": "core.sequencing.plan",
     "SheetMetalError": "core.problems",
+    "Step": "core.sequencing.plan",
+    "Unfolded": "features.unfolded",
     "check": "features.checking",
     "edge_near": "features.finding",
     "export_bend_list": "features.exporting",
@@ -61,6 +100,7 @@ _HOMES = {
     "measure_k_factor": "features.from_flat",
     "nest_files": "features.nest",
     "plan_bends": "features.sequencing",
+    "unfold": "features.unfolding",
     "update_nest": "features.nest",
 }
 __all__ = list(_HOMES)

@@ -16,11 +16,19 @@ class SheetMetalShopWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     Icon = icon("Workbench")
 
     def Initialize(self) -> None:
-        from .gui.toolbars import register_commands
+        from .gui.toolbars import set_up
 
-        for title, commands in register_commands().items():
-            self.appendToolbar(title, commands)
-            self.appendMenu("S&heet Metal", [*commands, "Separator"])
+        set_up(self)
+
+    def Activated(self) -> None:
+        from .gui.toolbars import show_dock
+
+        show_dock(True)
+
+    def Deactivated(self) -> None:
+        from .gui.toolbars import show_dock
+
+        show_dock(False)
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"

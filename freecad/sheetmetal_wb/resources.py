@@ -9,5 +9,8 @@ RESOURCES = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.pare
 """A wheel carries them inside the package; a checkout has them at its top."""
 
 
+EXAMPLES = RESOURCES / "examples" if (RESOURCES / "examples").is_dir() else RESOURCES.parent / "examples"
+
+
 def icon(name: str) -> str:
     return str(RESOURCES / "icons" / f"{name}.svg")

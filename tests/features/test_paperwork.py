@@ -17,7 +17,7 @@ from freecad.sheetmetal_wb.core.exchange.bend_drawing import bend_drawing
 from freecad.sheetmetal_wb.core.exchange.dxf_reading import read_dxf
 from freecad.sheetmetal_wb.features.exporting import current_sheet
 from support.parts import AROUND, EAST, flat_of, plate, rectangle, sketch
-from support.solids import allowance
+from support.solids import BRACKET_AREA, allowance, bracket
 
 LENGTH = 96 + allowance() + 26
 
@@ -93,7 +93,7 @@ def test_the_bend_list_as_csv_and_as_a_spreadsheet_that_follows(part, tmp_path):
     sm.export_bend_list(part, tmp_path / "a.csv")
     _, row = csv.reader((tmp_path / "a.csv").read_text(encoding="utf-8-sig").splitlines())
     figures = [90, 2, 60, 26 + allowance() / 2, allowance(), 8 - allowance(), 0.4]
-    assert (row[:2], [float(cell) for cell in row[2:]]) == (["1", "up"], pytest.approx(figures, abs=1e-3))
+    assert (row[:2], [float(cell) for cell in row[2:-1]]) == (["1", "up"], pytest.approx(figures, abs=1e-3))
     sheet = sm.make_bend_list(part)
     sheet.set("K1", "mine")
     assert FreeCAD.Units.Quantity("90 deg") == sheet.C2
@@ -149,3 +149,16 @@ def test_the_folded_part_as_step_and_glb_even_while_it_lies_unfolded(part, tmp_p
     corners = np.frombuffer(data[:split], "<f4").reshape(-1, 3)[np.frombuffer(data[split:], "<u4").reshape(-1, 3)]
     assert (magic, total, scene["accessors"][0]["max"][1]) == (b"glTF", len(content), pytest.approx(0.03))
     assert np.linalg.det(corners).sum() / 6 * 1e9 == pytest.approx(part.Shape.Volume, rel=1e-3)
+
+
+def test_a_shape_or_a_file_is_unfolded_checked_planned_and_exported_with_no_document(tmp_path):
+    documents = FreeCAD.listDocuments()
+    part = sm.unfold(bracket(), k_factor=0.4, material="brass")
+    assert (part.area, part.mass, part.bends[0].angle) == pytest.approx((BRACKET_AREA, BRACKET_AREA * 17e-6, 90))
+    assert sm.check(part) == [] and sm.plan_bends(part).feasible
+    for ending in ("dxf", "pdf", "svg", "report", "step", "glb", "bend_list"):
+        getattr(sm, f"export_{ending}")(part, tmp_path / f"a.{ending}")
+    assert sm.unfold(tmp_path / "a.step").size == pytest.approx(part.size)
+    assert FreeCAD.listDocuments() == documents
+    with pytest.raises(sm.SheetMetalError, match="no shape or file"):
+        sm.unfold(None)

@@ -12,6 +12,7 @@ def workbench(doc):
     """Our workbench is active, and the test must leave no traceback in the report view."""
     FreeCADGui.getMainWindow().setGeometry(0, 0, 1600, 1000)
     FreeCADGui.activateWorkbench("SheetMetalShopWorkbench")
+    FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/SheetMetalShop").Clear()
     gui.settle()
     gui.report_view().clear()
     yield

@@ -88,7 +88,7 @@ def change(field, text):
 
 
 @pytest.mark.parametrize("name", [kind.__name__ for kinds in FEATURES.values() for kind in kinds])
-def test_each_feature_is_made_edited_cancelled_undone_and_redone(doc, name):
+def test_each_feature_is_made_edited_cancelled_undone_redone_and_replayed(doc, name):
     select, field, text = CASES[name]
     selection = select(doc)
     doc.recompute()
@@ -96,6 +96,7 @@ def test_each_feature_is_made_edited_cancelled_undone_and_redone(doc, name):
     FreeCADGui.Selection.clearSelection()
     for picks in selection:
         gui.select(*picks, add=True)
+    start = gui.python_console().blockCount() - 1
     gui.trigger(name)
     (obj,) = [one for one in doc.Objects if one not in before]
     first = obj.Shape.Area
@@ -106,6 +107,7 @@ def test_each_feature_is_made_edited_cancelled_undone_and_redone(doc, name):
     assert is_valid(obj) and obj.Shape.isValid() and not FreeCADGui.Control.activeDialog()
     assert field is None or made != pytest.approx(first, rel=1e-9)
 
+    macro = gui.macro_since(start)
     obj.ViewObject.doubleClicked()
     change(field, "grid" if field == "Pattern" else text and str(float(text) + 1))
     gui.press("Cancel")
@@ -116,6 +118,11 @@ def test_each_feature_is_made_edited_cancelled_undone_and_redone(doc, name):
     assert doc.Objects == before
     doc.redo()
     doc.recompute()
+    assert doc.getObject(made_name).Shape.Area == pytest.approx(made)
+
+    doc.undo()
+    doc.clearUndos()
+    exec(macro, {})
     assert doc.getObject(made_name).Shape.Area == pytest.approx(made)
     assert not gui.report_view().toPlainText().strip()
 

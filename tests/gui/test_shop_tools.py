@@ -73,7 +73,7 @@ def test_a_saved_preset_is_used_by_the_export(part, tmp_path):
 
 def test_the_test_bend_panel_tells_k(part):
     gui.trigger("TestBend")
-    gui.widget("Blank").setValue(100.2)
+    gui.type_in("Blank", "100.2")
     assert gui.widget("Figures").text() == "K-factor: 0.464"
     gui.press("Close")
 

@@ -5,7 +5,9 @@ import time
 from pathlib import Path
 
 import FreeCADGui
+import numpy as np
 
+from freecad.sheetmetal_wb.gui.handles import on_screen, viewport
 from freecad.sheetmetal_wb.gui.qt import QtCore, QtGui, QtWidgets
 
 
@@ -119,3 +121,38 @@ def screenshot(name):
             FreeCADGui.SendMsgToActiveView("ViewFit")
         settle()
         QtWidgets.QApplication.primaryScreen().grabWindow(0).save(str(Path(folder) / f"{name}.png"))
+
+
+def mouse(target, *points, modifiers=QtCore.Qt.NoModifier):
+    """Press at the first point, move through the others, and let go."""
+    left, none = QtCore.Qt.LeftButton, QtCore.Qt.NoButton
+    events = [(QtCore.QEvent.MouseMove, points[0], none, none), (QtCore.QEvent.MouseButtonPress, points[0], left, left)]
+    events += [(QtCore.QEvent.MouseMove, point, none, left) for point in points[1:]]
+    for kind, point, button, held in [*events, (QtCore.QEvent.MouseButtonRelease, points[-1], left, none)]:
+        event = QtGui.QMouseEvent(kind, QtCore.QPointF(round(point.real), round(point.imag)), button, held, modifiers)
+        QtWidgets.QApplication.sendEvent(target, event)
+        settle()
+
+
+def look():
+    """At the whole model, from above one corner."""
+    view = FreeCADGui.ActiveDocument.ActiveView
+    view.setAnimationEnabled(False)
+    view.viewIsometric()
+    view.fitAll()
+    settle()
+
+
+def mouse_in_3d(*points, **options):
+    view = FreeCADGui.ActiveDocument.ActiveView
+    mouse(viewport(), *(on_screen(view, np.array(point, dtype=float)) for point in points), **options)
+
+
+def python_console():
+    return FreeCADGui.getMainWindow().findChild(QtWidgets.QPlainTextEdit, "Python console")
+
+
+def macro_since(start):
+    """What FreeCAD has recorded, which its console echoes."""
+    lines = python_console().toPlainText().splitlines()[start:]
+    return "\n".join(line[4:] for line in lines if line.startswith(">>> ") and not line[4:].startswith(("#", "Gui.")))

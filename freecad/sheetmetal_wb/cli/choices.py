@@ -8,17 +8,12 @@ from dataclasses import replace
 
 from ..core.exchange.settings import AnySpec, typed_values
 from ..core.materials.bend_rule import BendRule
-from ..core.materials.material import ASSUMED_STEEL
 from ..features import library
 
 
 def chosen_rule(options: Namespace) -> BendRule | None:
     """None, if the flags leave it to each document."""
-    if not (options.k_factor or options.material or options.din or options.bend_table):
-        return None
-    material = library.material(options.material) if options.material else ASSUMED_STEEL
-    table = library.bend_table(options.bend_table) if options.bend_table else None
-    return BendRule(options.k_factor, material, options.din, table=table)
+    return library.bend_rule(options.k_factor, options.material, options.bend_table, options.din)
 
 
 def chosen_settings(spec: type[AnySpec], kind: str, name: str | None, pairs: Iterable[tuple[str, str]]) -> AnySpec:

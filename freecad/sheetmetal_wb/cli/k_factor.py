@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ..core.exchange.dxf_reading import read_dxf
 from ..core.materials.bend_rule import BendRule
-from ..core.problems import Code, SheetMetalError
-from ..core.recognition.assembly import unfold_bodies
+from ..core.problems import SheetMetalError
+from ..core.recognition.assembly import only_part, unfold_bodies
 from ..core.sheet.flat import FlatPattern
 from ..core.sheet.k_factor import k_factor_of
 from ..features.reading import read_bodies
@@ -31,12 +31,8 @@ def _measure(paths: tuple[Path, Path]) -> float:
     bodies = read_bodies(paths[0], own_rules=False)
 
     def flat_with(k_factor: float) -> FlatPattern:
-        outcomes = [one for one in unfold_bodies(bodies, BendRule(k_factor)) if not one.is_hardware]
-        if len(outcomes) != 1:
-            raise SheetMetalError(Code.BAD_FILE, f"{paths[0].name} holds {len(outcomes)} parts. Export the one alone.")
-        if outcomes[0].error:
-            raise outcomes[0].error
-        assert outcomes[0].flat is not None
-        return outcomes[0].flat
+        flat = only_part(unfold_bodies(bodies, BendRule(k_factor))).flat
+        assert flat is not None
+        return flat
 
     return k_factor_of(read_dxf(paths[1]).region, flat_with)

@@ -11,8 +11,7 @@ from importlib import import_module
 from pathlib import Path
 
 from .. import __version__
-from ..core.materials.bend_rule import K_FACTOR_RANGE
-from ..core.materials.material import DEFAULT_K_FACTOR
+from ..core.materials.development import DEFAULT_K_FACTOR, K_FACTOR_RANGE
 from ..core.problems import SheetMetalError
 
 Parser = argparse.ArgumentParser

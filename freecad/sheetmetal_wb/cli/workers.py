@@ -15,6 +15,8 @@ from typing import TypeVar
 
 from ..core.problems import Code, SheetMetalError
 
+MOST_MEMORY = 8 * 2**30  # bytes, for one file
+
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
@@ -60,8 +62,17 @@ def _serve(work: Callable[[Job], Result], job: Job, sender: Connection) -> None:
         os.dup2(silence, descriptor)
     for crash in (signal.SIGSEGV, signal.SIGABRT):
         signal.signal(crash, signal.SIG_DFL)
+    _cap_memory()
     gc.disable()  # the process is short-lived, and a solid is a million objects that all stay alive
     sender.send(_guarded(work, job))
+
+
+def _cap_memory() -> None:
+    import resource  # Windows has none, and no workers
+
+    limit, hard = resource.getrlimit(resource.RLIMIT_DATA)
+    if limit == resource.RLIM_INFINITY or limit > MOST_MEMORY:
+        resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, hard))
 
 
 def _guarded(work: Callable[[Job], Result], job: Job) -> Result | SheetMetalError:
@@ -69,6 +80,10 @@ def _guarded(work: Callable[[Job], Result], job: Job) -> Result | SheetMetalErro
         return work(job)
     except SheetMetalError as error:
         return error
+    except MemoryError:
+        return SheetMetalError(
+            Code.BAD_FILE, "The file needs more memory than is allowed. Export its parts one by one."
+        )
     except Exception as error:  # noqa: BLE001 - a fault of ours: it is reported for this job, and the others go on
         return SheetMetalError(
             Code.KERNEL_FAILED,

@@ -27,16 +27,26 @@ from . import library
 from .creation import checked_object
 from .flat_pattern import FlatPattern, developed
 from .models import model_of, only_solid, shape_of
+from .placement import body_of
 from .properties import DocumentObject, amended
 from .proxy import up_to_date
+from .unfolded import Unfolded
 
 
 def is_flat_pattern(obj: DocumentObject) -> bool:
     return isinstance(getattr(obj, "Proxy", None), FlatPattern)
 
 
+def flat_pattern_of(part: DocumentObject) -> DocumentObject:
+    """Its flat pattern object, which may set the bend rule, or else itself."""
+    flats = (obj for obj in part.Document.Objects if is_flat_pattern(obj))
+    return next((flat for flat in flats if flat.Source in (part, body_of(part) or part)), part)
+
+
 def current_sheet(part: DocumentObject) -> tuple[Sheet, str]:
     """With the part's name. A part with an error upstream still shows its last good shape, and is refused."""
+    if isinstance(part, Unfolded):
+        return part._sheet, part.name
     return sheet_and_name(up_to_date(checked_object(part, "part")))
 
 
@@ -94,6 +104,8 @@ def export_glb(part: DocumentObject, path: PathLike) -> None:
 
 def _folded(part: DocumentObject) -> tuple[Shape, str]:
     sheet, name = current_sheet(part)
+    if isinstance(part, Unfolded):
+        return part._solid, name
     source = part.Source if is_flat_pattern(part) else part
     return build_solid(sheet) if model_of(source).sheet.unfolded else only_solid(name, shape_of(source)), name
 
@@ -103,5 +115,5 @@ def export_report(part: DocumentObject, path: PathLike) -> None:
     start = time.perf_counter()
     sheet, name = current_sheet(part)
     entry = unfolded_entry(name, flatten(sheet), quantity=1, dxf=None)
-    source = Path(part.Document.FileName).name or part.Document.Label
+    source = name if isinstance(part, Unfolded) else Path(part.Document.FileName).name or part.Document.Label
     Report(source, 0.0, time.perf_counter() - start, [entry]).write(path)

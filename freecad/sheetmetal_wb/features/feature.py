@@ -34,8 +34,8 @@ class Feature(Proxy):
     def model(self, obj: DocumentObject) -> Model:
         raise NotImplementedError
 
-    def onDocumentRestored(self, obj: DocumentObject) -> None:
-        super().onDocumentRestored(obj)
+    def restored(self, obj: DocumentObject) -> None:
+        super().restored(obj)
         # Curves are known again by where they lie, so they must be seen before anyone moves them.
         for one in self.inputs:
             if isinstance(one, SketchInput):

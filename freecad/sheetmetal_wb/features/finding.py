@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from ..core.brep.kernel import Part, Shape, Vector
 from ..core.problems import Code, SheetMetalError
+from ..core.sheet.model import Sheet
+from ..core.sheet.pieces import Panel
+from ..core.sheet.references import nearest_on_blank
 from .creation import checked_object
+from .inputs import inner_point
 from .models import shape_of
 from .properties import DocumentObject
 from .proxy import up_to_date
@@ -44,3 +48,15 @@ def _nearest(elements: list[Shape], point: Iterable[float]) -> int:
 def _outside(box: Shape, point: Vector) -> float:
     ranges = ((box.XMin, box.XMax), (box.YMin, box.YMax), (box.ZMin, box.ZMax))
     return max(max(low - at, at - high, 0.0) for (low, high), at in zip(ranges, point, strict=True))
+
+
+def bend_faces(part: DocumentObject, sheet: Sheet, among: Collection[str] | None = None) -> dict[str, str]:
+    """The faces of the part's bends, each with its bend's name."""
+    faces = {f"Face{index}": face for index, face in enumerate(shape_of(part).Faces, 1)}
+    curved = {
+        name: face
+        for name, face in faces.items()
+        if (among is None or name in among) and face.Surface.TypeId != "Part::GeomPlane"
+    }
+    pieces = {name: nearest_on_blank(sheet, inner_point(face))[0] for name, face in curved.items()}
+    return {name: piece for name, piece in pieces.items() if not isinstance(sheet.pieces[piece], Panel)}

@@ -5,18 +5,33 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from ..core.brep.kernel import KERNEL_ERRORS, Shape
 from ..core.geometry.frame import Array
 from ..core.problems import Code, SheetMetalError
-from ..core.sheet.references import CornerName, EdgeName, FaceName, name_corner, name_edge, name_face
+from ..core.sheet.references import (
+    CornerName,
+    EdgeName,
+    FaceName,
+    find_corner,
+    find_edge,
+    find_face,
+    name_corner,
+    name_edge,
+    name_face,
+)
 from .models import model_of, shape_of
 from .properties import HIDDEN, OUTPUT, DocumentObject, ensure
 from .sketches import memory_name
 
+_FINDERS: dict[str, Any] = {
+    "Edge": (EdgeName, find_edge),
+    "Face": (FaceName, find_face),
+    "Corner": (CornerName, find_corner),
+}
 _ELEMENT = re.compile(r"(Edge|Face|Vertex)\d+")
 
 
@@ -73,6 +88,16 @@ class PickInput(_Input):
     def stored(self, obj: DocumentObject) -> list[str]:
         return list(getattr(obj, self.name))
 
+    def is_lost(self, source: DocumentObject, name: str) -> bool:
+        if "|" not in name:
+            return name.startswith("?")
+        kind, find = _FINDERS[self.kind]
+        try:
+            find(model_of(source).sheet, kind.parse(name))
+        except SheetMetalError as error:
+            return error.code is Code.LOST_REFERENCE
+        return False
+
     def describe(self, name: str) -> str:
         if "|" not in name:
             return name
@@ -85,7 +110,7 @@ class PickInput(_Input):
         element, sheet = _element(source, pick, self.element), model_of(source).sheet
         name: object
         if self.kind == "Face":
-            name = name_face(sheet, _inner_point(element))
+            name = name_face(sheet, inner_point(element))
             fault = "is a cut edge or part of a form. Pick a face of the sheet's top or bottom."
         elif self.kind == "Edge":
             name = name_edge(sheet, _points_along(element, (0.37, 0.33, 0.41)))
@@ -142,7 +167,7 @@ def _element(source: DocumentObject, pick: str, kind: str) -> Shape:
     return element
 
 
-def _inner_point(face: Shape) -> Array:
+def inner_point(face: Shape) -> Array:
     """A point of a face, just inside its longest edge."""
     edge = max(face.OuterWire.Edges, key=lambda edge: edge.Length)
     at = sum(edge.ParameterRange) / 2

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeVar
-
-import FreeCAD
 
 from ..core.exchange.bend_tables import read_bend_table
 from ..core.exchange.brake_file import read_brake
 from ..core.exchange.files import PathLike, file_name, make_folder
 from ..core.exchange.settings import material_from_section, read_sections, spec_from_section, write_section
+from ..core.materials.bend_rule import BendRule
 from ..core.materials.bend_table import BendTable
-from ..core.materials.material import Material
+from ..core.materials.material import ASSUMED_STEEL, Material
 from ..core.parameters import Spec
 from ..core.problems import Code, SheetMetalError
 from ..core.sequencing.brake import Brake
@@ -27,7 +27,10 @@ _Entry = tuple[dict[str, str], str]
 
 
 def user_folder() -> Path:
-    return Path(os.environ.get("SHEETMETAL_DATA") or Path(FreeCAD.getUserAppDataDir()) / "SheetMetalShop")
+    """Not in FreeCAD's own folder, since the command line runs it with a scratch profile."""
+    usual = {"win32": os.environ.get("APPDATA"), "darwin": Path.home() / "Library/Application Support"}
+    parent = usual.get(sys.platform, os.environ.get("XDG_DATA_HOME")) or Path.home() / ".local/share"
+    return Path(os.environ.get("SHEETMETAL_DATA") or Path(parent, "SheetMetalShop"))
 
 
 def files(kind: str) -> list[Path]:
@@ -109,3 +112,12 @@ def bend_table(name: PathLike, beside: Path = Path()) -> BendTable:
 
 def brake(name: PathLike | None) -> Brake:
     return read_brake(_file("brakes", "press brake", name or "generic"))
+
+
+def bend_rule(k_factor: float | None, metal: PathLike | None, table: PathLike | None, din: bool) -> BendRule | None:
+    """None, if nothing is chosen."""
+    if k_factor is None and not (metal or table or din):
+        return None
+    return BendRule(
+        k_factor, material(metal) if metal else ASSUMED_STEEL, din, table=bend_table(table) if table else None
+    )

@@ -33,9 +33,8 @@ class _Paper(Proxy):
         super().add_properties(obj)
         ensure(obj, "App::PropertyLinkGlobal", "Source", "The part or flat pattern that it follows")
 
-    def onDocumentRestored(self, obj: DocumentObject) -> None:
-        with own_writes():
-            self.add_properties(obj)
+    def restored(self, obj: DocumentObject) -> None:
+        """It keeps FreeCAD's own view provider."""
 
     @staticmethod
     def part(obj: DocumentObject) -> tuple[Sheet, str]:
@@ -136,5 +135,7 @@ def make_drawing(part: DocumentObject, paper: str = "A4") -> DocumentObject:
     view.setExpression("Symbol", f"{drawing.Name}.Picture")
     page.addView(view)
     view.X, view.Y, view.LockPosition = width / 2, height / 2, True
+    document.recompute()
+    template.Template = ""  # the document has its own copy now, and another machine has no such path
     document.recompute()
     return page

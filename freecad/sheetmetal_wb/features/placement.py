@@ -30,3 +30,9 @@ def is_in_body(obj: DocumentObject) -> bool:
 def source_of(obj: DocumentObject) -> DocumentObject | None:
     """What a feature or flat pattern works on."""
     return obj.BaseFeature if is_in_body(obj) else getattr(obj, "Source", None)
+
+
+def global_frame(obj: DocumentObject) -> Frame:
+    """From the coordinates that an object is placed in to those of the 3D view."""
+    container = obj.getParentGeoFeatureGroup()
+    return Frame() if container is None else frame_of(container.getGlobalPlacement())

@@ -14,6 +14,7 @@ from ..core.materials.rule_spec import PartRuleSpec
 from ..core.parameters import Spec
 from ..core.problems import Code, Notice, SheetMetalError
 from . import views
+from .formats import current_format, migrate, newer_format
 from .inputs import PartInput, PickInput, SketchInput
 from .placement import source_of
 from .properties import (
@@ -29,9 +30,6 @@ from .properties import (
     update,
 )
 from .stock import add_stock_properties, note_stock_change, refresh_stock
-
-FORMAT = 1
-"""The version of our objects' properties. Raise it with a migration whenever their meaning changes."""
 
 _outcomes: dict[str, SheetMetalError | list[Notice]] = {}
 """What each object's last rebuild gave, with the places that FreeCAD's own status cannot hold."""
@@ -58,7 +56,14 @@ class Proxy(Stateless):
 
     def add_properties(self, obj: DocumentObject) -> None:
         """Add those that are missing."""
-        ensure(obj, "App::PropertyInteger", "Format", "Version of this object's properties", FORMAT, HIDDEN | OUTPUT)
+        ensure(
+            obj,
+            "App::PropertyInteger",
+            "Format",
+            "Version of this object's properties",
+            current_format(),
+            HIDDEN | OUTPUT,
+        )
         ensure(obj, "App::PropertyStringList", "Warnings", "What was assumed or needs a look", None, READ_ONLY | OUTPUT)
         add_parameters(obj, self.spec)
         if issubclass(self.spec, PartRuleSpec):
@@ -77,10 +82,8 @@ class Proxy(Stateless):
     def try_rebuild(self, obj: DocumentObject, quiet: bool = False) -> SheetMetalError | None:
         _outcomes.pop(obj.FullName, None)
         try:
-            if obj.Format > FORMAT:
-                raise SheetMetalError(
-                    Code.BAD_FILE, "It was saved by a newer Sheet Metal Shop, and is left as it is. Update the add-on."
-                )
+            if newer := newer_format(obj):
+                raise newer
             if issubclass(self.spec, PartRuleSpec):
                 refresh_stock(obj)
             notices = list(self.rebuild(obj))
@@ -103,7 +106,7 @@ class Proxy(Stateless):
         return ""
 
     def onChanged(self, obj: DocumentObject, name: str) -> None:
-        if not is_users_change(obj):
+        if not is_users_change(obj) or newer_format(obj):
             return
         note_choice(obj, self.spec, name)
         if issubclass(self.spec, PartRuleSpec):
@@ -114,8 +117,15 @@ class Proxy(Stateless):
                     update(obj, name, one.names(source, getattr(obj, name)))
 
     def onDocumentRestored(self, obj: DocumentObject) -> None:
+        if newer := newer_format(obj):
+            FreeCAD.Console.PrintWarning(f"{obj.Label}: {newer}\n")
+            return
         with own_writes():
+            migrate(obj)
             self.add_properties(obj)
+        self.restored(obj)
+
+    def restored(self, obj: DocumentObject) -> None:
         views.dress(obj)
 
 
@@ -159,6 +169,9 @@ def notices_of(obj: DocumentObject) -> list[Notice]:
 def up_to_date(obj: DocumentObject) -> DocumentObject:
     """Recompute an object and what it depends on, or raise the first error among them."""
     chain = [obj, *obj.OutListRecursive]
+    for one in chain:
+        if isinstance(getattr(one, "Proxy", None), Proxy) and (newer := newer_format(one)):
+            raise SheetMetalError(newer.code, f"{one.Label}: {newer.message}")
     if any("Touched" in one.State or "Invalid" in one.State for one in chain):
         obj.Document.recompute([obj], True)
     for one in reversed(chain):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import FreeCAD
@@ -14,11 +16,33 @@ from ..features.flat_pattern import FlatPattern, add_flat_pattern
 from ..features.from_flat import add_from_dxf
 from ..features.inputs import PartInput, PickInput, SketchInput
 from ..features.models import shape_of
+from ..features.nest import Nest
 from ..features.placement import body_of
 from ..features.properties import DocumentObject
 from ..resources import icon
-from .qt import ask_for_file, tell
+from .macro import record_creation
+from .preferences import first_values
+from .qt import ask_for_file, busy, tell
 from .selection import is_sketch, selected
+from .tool_panels import AwaitPart
+from .translation import translated
+from .view_provider import ViewProvider
+
+_KEYS = {
+    "Base": "B",
+    "Flange": "F",
+    "Hem": "H",
+    "Jog": "J",
+    "Cutout": "C",
+    "FlatPattern": "U",
+    "Nest": "N",
+    "Export": "E",
+}
+"""Each is typed after M."""
+
+
+class NoPartChosen(SheetMetalError):
+    """There are parts, and the user has yet to say which."""
 
 
 class Cancelled(Exception):
@@ -30,14 +54,23 @@ class Command:
         self.name, self.title, self.tooltip = name, title, tooltip
 
     def GetResources(self) -> dict[str, str]:
-        return {"Pixmap": icon(self.name), "MenuText": self.title, "ToolTip": self.tooltip}
+        keys = {"Accel": f"M, {_KEYS[self.name]}"} if self.name in _KEYS else {}
+        return {
+            "Pixmap": icon(self.name),
+            "MenuText": translated(self.title),
+            "ToolTip": translated(self.tooltip),
+            **keys,
+        }
 
     def IsActive(self) -> bool:
         return FreeCAD.ActiveDocument is not None and not FreeCADGui.Control.activeDialog()
 
     def Activated(self) -> None:
         try:
-            self.run(FreeCAD.ActiveDocument)
+            with busy():
+                self.run(FreeCAD.ActiveDocument)
+        except NoPartChosen:
+            FreeCADGui.Control.showDialog(AwaitPart(self.name, self.title, self.Activated))
         except SheetMetalError as error:
             tell(self.title, error.message)
         except Cancelled:
@@ -53,8 +86,11 @@ class Create(Command):
     def __init__(self, kind: Any) -> None:
         super().__init__(kind.__name__, kind.title, kind.__doc__.splitlines()[0].rstrip("."))
         self.kind = kind
+        self.drawing: Path | None = None
+        """The file that the last object came from, if one did."""
 
     def run(self, document: Any) -> None:
+        self.drawing = None
         document.openTransaction(self.title)
         try:
             obj = self.add(document)
@@ -63,6 +99,8 @@ class Create(Command):
             raise
         FreeCADGui.Selection.clearSelection()
         FreeCADGui.getDocument(obj.Document.Name).setEdit(obj)
+        for panel in ViewProvider.open_panels[-1:]:
+            panel.record = partial(record_creation, obj, self.drawing)
 
     def add(self, document: Any) -> DocumentObject:
         kind: type[Feature] = self.kind
@@ -78,7 +116,7 @@ class Create(Command):
             for one in (one for one in kind.inputs if isinstance(one, PickInput)):
                 inputs[one.name] = [element for element in elements if element.startswith(one.element)]
                 elements = [element for element in elements if element not in inputs[one.name]]
-        obj = add_feature(kind, anchor, inputs, {})
+        obj = add_feature(kind, anchor, inputs, first_values(kind))
         for linked in inputs_of(obj):
             linked.Visibility = False
         return obj
@@ -104,6 +142,7 @@ class FoldFlat(Create):
         path, _ = ask_for_file(self.title, document, {"DXF (*.dxf *.DXF)": ".dxf"})
         if path is None:
             raise Cancelled
+        self.drawing = path
         return add_from_dxf(_active_body() or document, path, {})
 
 
@@ -112,16 +151,19 @@ def _active_body() -> DocumentObject | None:
     return view.getActiveObject("pdbody") if hasattr(view, "getActiveObject") else None
 
 
+def is_part(obj: DocumentObject, flats: bool = False) -> bool:
+    kind = type(getattr(obj, "Proxy", None))
+    if kind is Nest or (kind is FlatPattern and not flats) or is_sketch(obj):
+        return False
+    return bool(shape_of(obj).countElement("Face") > 1)
+
+
 def selected_parts(document: Any, most: int = 1, flats: bool = False) -> list[tuple[DocumentObject, list[str]]]:
     """The selected solids or, if none is, the only one in sight."""
-
-    def is_part(obj: DocumentObject) -> bool:
-        is_flat = isinstance(getattr(obj, "Proxy", None), FlatPattern)
-        return (flats or not is_flat) and not is_sketch(obj) and shape_of(obj).countElement("Face") > 1
-
-    picked = [(obj, elements) for obj, elements in selected() if is_part(obj)]
+    picked = [(obj, elements) for obj, elements in selected() if is_part(obj, flats)]
     in_sight = (obj for obj in document.Objects if obj.isDerivedFrom("Part::Feature") and obj.Visibility)
-    candidates = picked or [(obj, []) for obj in in_sight if is_part(obj) and body_of(obj) is None]
+    candidates = picked or [(obj, []) for obj in in_sight if is_part(obj, flats) and body_of(obj) is None]
     if not 1 <= len(candidates) <= (most if picked else 1):
-        raise SheetMetalError(Code.BAD_SELECTION, "Select one sheet metal part first, or edges or faces of it.")
+        kind = NoPartChosen if candidates and not picked else SheetMetalError
+        raise kind(Code.BAD_SELECTION, "Select one sheet metal part first, or edges or faces of it.")
     return candidates

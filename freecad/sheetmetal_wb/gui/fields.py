@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import FreeCADGui
 
 from ..core.parameters import LONGEST, Parameter, Unit
 from ..features.properties import DocumentObject, switch_name
+from ..resources import icon
 from .name_menu import NameMenu
-from .qt import QtCore, QtWidgets, connect
+from .qt import QtCore, QtGui, QtWidgets, connect
+from .translation import translated
 
 # For each kind of number: its unit, decimals and step.
 _NUMBERS = {
@@ -56,7 +59,13 @@ class Field:
             return box
         if parameter.unit is Unit.CHOICE:
             menu = QtWidgets.QComboBox()
-            menu.addItems([choice.capitalize() for choice in parameter.choices])
+            for choice in parameter.choices:
+                # A drawing, where the choice has one.
+                drawing = Path(icon(f"choices/{type(parameter.default).__name__}-{choice.replace(' ', '-')}".lower()))
+                menu.addItem(
+                    QtGui.QIcon(str(drawing)) if drawing.exists() else QtGui.QIcon(), translated(choice.capitalize())
+                )
+            menu.setIconSize(QtCore.QSize(32, 32) if not menu.itemIcon(0).isNull() else menu.iconSize())
             menu.currentIndexChanged.connect(lambda index: self._edited(parameter.choices[index]))
             return menu
         if parameter.unit is Unit.TEXT:

@@ -15,6 +15,7 @@ from ..features.properties import DocumentObject, read_spec
 from .panel import Panel
 from .picture import Picture, outline_path
 from .qt import QtCore, QtGui, QtWidgets
+from .translation import translate_all, translated
 
 _SHOWN = 3  # of the last sheets, which are those that change
 
@@ -54,6 +55,7 @@ class NestPanel(Panel):
         self.table = self._table()
         for index, widget in enumerate((self.table, self.button, self.bar, self.picture)):
             self.form.layout().insertWidget(index, widget)
+        translate_all(self.form)
         if not obj.OutOfDate:
             self._draw(obj.Proxy.laid_out(obj) or [])
 
@@ -62,7 +64,7 @@ class NestPanel(Panel):
         table = QtWidgets.QTableWidget(
             len(obj.Parts), 3, objectName="Parts", toolTip="Rotations such as 0 180 keep the grain; empty allows any"
         )
-        table.setHorizontalHeaderLabels(["Part", "Quantity", "Rotations"])
+        table.setHorizontalHeaderLabels([translated("Part"), translated("Quantity"), translated("Rotations")])
         table.horizontalHeader().setSectionResizeMode(QtWidgets.QHeaderView.Stretch)
         table.verticalHeader().hide()
         table.setMaximumHeight(40 + 32 * min(len(obj.Parts), 5))
@@ -91,7 +93,7 @@ class NestPanel(Panel):
             self.search = _Search(self.obj.Proxy.groups(self.obj), read_spec(self.obj, NestSpec))
             self.search.start()
             self.timer.start()
-            self.button.setText("Stop")
+            self.button.setText(translated("Stop"))
             self.message.hide()
 
     def _poll(self) -> None:
@@ -103,7 +105,7 @@ class NestPanel(Panel):
         if is_over:
             self.search = None
             self.timer.stop()
-            self.button.setText("Search")
+            self.button.setText(translated("Search"))
             if search.is_whole:
                 self.obj.Proxy.keep(self.obj, search.groups, search.spec)
             self._show_state(self.update() or search.error)

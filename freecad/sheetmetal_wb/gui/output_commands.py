@@ -15,9 +15,9 @@ from ..features import exporting, library
 from ..features.models import shape_of
 from ..features.nest import Nest, add_nest, export_nest
 from ..features.paperwork import make_bend_list, make_drawing
-from ..features.placement import body_of
 from ..features.properties import DocumentObject
 from .commands import Command, Create, selected_parts
+from .macro import call, record
 from .qt import ask_for_file, ask_for_folder
 from .selection import selected
 from .sequence_panel import SequencePanel
@@ -39,12 +39,7 @@ def chosen_part(document: Any) -> DocumentObject:
     """The selected part or the only one; its flat pattern if it has one, since that may set the bend rule."""
     flats = [obj for obj in document.Objects if exporting.is_flat_pattern(obj)]
     part = flats[0] if len(flats) == 1 and not selected() else selected_parts(document, flats=True)[0][0]
-    return _flat_of(part)
-
-
-def _flat_of(part: DocumentObject) -> DocumentObject:
-    flats = (obj for obj in part.Document.Objects if exporting.is_flat_pattern(obj))
-    return next((flat for flat in flats if flat.Source in (part, body_of(part) or part)), part)
+    return exporting.flat_pattern_of(part)
 
 
 class Export(Command):
@@ -54,6 +49,7 @@ class Export(Command):
                 FreeCADGui.getMainWindow().statusBar().showMessage(
                     f"Wrote {counted(len(export_nest(nest, folder)['sheets']), 'sheet')}", 8000
                 )
+                record(call("export_nest", nest, folder))
             return
         part = chosen_part(document)
         _, name = exporting.current_sheet(part)
@@ -70,6 +66,7 @@ class Export(Command):
             usual = writers.get(chosen, next(iter(writers.values())))
             _, write = next((one for one in (usual, *writers.values()) if one[0] == path.suffix.lower()), usual)
             write(part, path)
+            record(call(getattr(write, "func", write).__name__, part, path, **getattr(write, "keywords", {})))
             FreeCADGui.getMainWindow().statusBar().showMessage(f"Wrote {path}", 8000)
 
 
@@ -81,7 +78,7 @@ class AddNest(Create):
         parts = (
             flats if flats and not selected() else [obj for obj, _ in selected_parts(document, most=10_000, flats=True)]
         )
-        nest = add_nest([_flat_of(part) for part in parts], {})
+        nest = add_nest([exporting.flat_pattern_of(part) for part in parts], {})
         nest.Placement.Base = FreeCAD.Vector(0, 100 + max(shape_of(part).BoundBox.YMax for part in parts), 0)
         return nest
 
@@ -109,6 +106,7 @@ class AddPaper(Command):
             document.abortTransaction()
             raise
         document.commitTransaction()
+        record(call(self.make.__name__, part))
         paper.ViewObject.doubleClicked()
 
 

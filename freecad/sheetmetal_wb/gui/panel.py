@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import FreeCADGui
@@ -15,9 +17,13 @@ from ..features.properties import DocumentObject, read_spec
 from ..features.proxy import notices_of
 from ..resources import icon
 from .fields import Field
+from .handles import Handles
 from .highlight import Highlight
+from .macro import record_edit, state_of
 from .pickers import ElementPicker, ObjectPicker
+from .preferences import remember_values
 from .qt import QtCore, QtGui, QtWidgets, plain_label
+from .translation import translate_all
 
 _FEW = 5  # fields; a panel with no more folds none away
 _ERROR_STYLE = "QLabel { color: #7a1010; background: #ffdede; padding: 6px; border-radius: 3px }"
@@ -40,6 +46,10 @@ class Panel:
         self.message.setObjectName("Message")
         self.figures.setObjectName("Figures")
         self._lay_out()
+        translate_all(self.form)
+        self.handles = Handles(obj, self.update) if Handles.suit(obj) else None
+        self.record: Callable[[], None] = partial(record_edit, obj, state_of(obj))
+        """Writes what was done into the macro."""
         self.update()
 
     def _lay_out(self) -> None:
@@ -95,6 +105,8 @@ class Panel:
         self.message.setVisible(bool(notices))
         self.figures.setText("" if error else obj.Proxy.summary(obj))
         self.figures.setVisible(bool(self.figures.text()))
+        if self.handles:
+            self.handles.refresh(error is None)
         self.highlight.show(source_of(obj) or obj, notices[0].place if notices else NOWHERE)
 
     def accept(self) -> bool:
@@ -110,6 +122,8 @@ class Panel:
             self.obj.touch()
             self.document.recompute()
         self.document.commitTransaction()
+        self.record()
+        remember_values(self.obj)
         FreeCADGui.getDocument(self.document.Name).resetEdit()
         return True
 
@@ -126,3 +140,6 @@ class Panel:
         self.highlight.clear()
         for control in (*self.fields, *self.pickers):
             control.close()
+        if self.handles:
+            self.handles.close()
+        self.handles = None

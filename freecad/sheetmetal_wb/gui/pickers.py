@@ -12,6 +12,7 @@ from ..features.placement import source_of
 from ..features.properties import DocumentObject
 from .qt import QtCore, QtWidgets
 from .selection import is_sketch, selected
+from .translation import translated
 
 
 class ObjectPicker:
@@ -64,15 +65,23 @@ class ElementPicker:
         layout.addWidget(self.button, 1, 0)
         layout.addWidget(remove, 1, 1)
         self._fill()
-        self.button.setChecked(picks.required and not self._names)
+        self.button.setChecked(bool(self._lost) or (picks.required and not self._names))
 
     @property
     def _names(self) -> list[str]:
         return self.picks.stored(self.obj)
 
+    @property
+    def _lost(self) -> list[str]:
+        source = source_of(self.obj)
+        return [name for name in self._names if source is not None and self.picks.is_lost(source, name)]
+
     def _fill(self) -> None:
         self.list.clear()
-        self.list.addItems([self.picks.describe(name) for name in self._names])
+        lost = self._lost
+        self.list.addItems(
+            [f"{translated('Lost')}: " * (name in lost) + self.picks.describe(name) for name in self._names]
+        )
 
     def _store(self, names: list[str]) -> None:
         kept = [name for name in names if not name.startswith("?")]
@@ -105,7 +114,9 @@ class ElementPicker:
         except SheetMetalError as error:
             FreeCADGui.getMainWindow().statusBar().showMessage(error.message, 8000)
             return
-        self._store([name for name in (*self._names, *clicked) if (name in clicked) != (name in self._names)])
+        mended = self._lost[:1] if set(clicked) - set(self._names) else []  # a new pick takes a lost one's place
+        toggled = (name for name in (*self._names, *clicked) if (name in clicked) != (name in self._names))
+        self._store([name for name in toggled if name not in mended])
 
     def close(self) -> None:
         self.button.setChecked(False)

@@ -25,19 +25,25 @@ class Picture(QtWidgets.QWidget):  # type: ignore[misc]
         self.setMinimumHeight(170)
         self.update()
 
-    def paintEvent(self, _event: Any) -> None:
+    def fitting(self) -> Any:
+        """From the outlines' coordinates to the widget's."""
         box = QtCore.QRectF()
         for path, _ in self.layers:
             box = box.united(path.boundingRect())
-        if box.isEmpty():
-            return
-        painter, scale = QtGui.QPainter(self), min((self.width() - 4) / box.width(), (self.height() - 4) / box.height())
+        scale = min((self.width() - 12) / max(box.width(), 1e-6), (self.height() - 12) / max(box.height(), 1e-6))
+        middle = QtGui.QTransform().translate(self.width() / 2, self.height() / 2)
+        return middle.scale(scale, -scale).translate(-box.center().x(), -box.center().y())
+
+    def paint_over(self, painter: Any) -> None:
+        """Whatever else it shows."""
+
+    def paintEvent(self, _event: Any) -> None:
+        painter = QtGui.QPainter(self)
         painter.setRenderHint(QtGui.QPainter.Antialiasing)
-        painter.translate(self.width() / 2, self.height() / 2)
-        painter.scale(scale, -scale)
-        painter.translate(-box.center())
+        painter.setTransform(self.fitting())
         painter.setPen(QtGui.QPen(QtGui.QColor("#1c2733"), 0))
         for path, colour in self.layers:
             painter.setBrush(colour)
             painter.drawPath(path)
+        self.paint_over(painter)
         painter.end()

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +15,21 @@ try:
 except ImportError:  # 0.20 keeps the widgets in QtGui
     QtWidgets = QtGui
 
-__all__ = ["QtCore", "QtGui", "QtWidgets", "ask_for_file", "ask_for_folder", "connect", "plain_label", "tell"]
+__all__ = ["QtCore", "QtGui", "QtWidgets", "ask_for_file", "ask_for_folder", "busy", "connect", "plain_label", "tell"]
 
 
-def connect(widget: Any, signature: str, slot: Callable[..., None]) -> None:
+def connect(widget: Any, signature: str, slot: Callable[..., object]) -> None:
     """By signature, since PySide knows FreeCAD's own widgets only by their base class."""
     QtCore.QObject.connect(widget, QtCore.SIGNAL(signature), slot)
+
+
+@contextmanager
+def busy(shape: Any = QtCore.Qt.WaitCursor) -> Iterator[None]:
+    QtWidgets.QApplication.setOverrideCursor(shape)
+    try:
+        yield
+    finally:
+        QtWidgets.QApplication.restoreOverrideCursor()
 
 
 def plain_label(text: str = "") -> Any:
@@ -60,5 +70,6 @@ def ask_for_folder(title: str, document: Any) -> Path | None:
 
 
 def _answer(dialog: Any) -> Path | None:
-    is_chosen = dialog.exec_() if hasattr(dialog, "exec_") else dialog.exec()
+    with busy(QtCore.Qt.ArrowCursor):
+        is_chosen = dialog.exec_() if hasattr(dialog, "exec_") else dialog.exec()
     return Path(dialog.selectedFiles()[0]) if is_chosen else None

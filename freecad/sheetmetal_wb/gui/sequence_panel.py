@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+import threading
 from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any
 
 from ..core.exchange.files import file_name
 from ..core.exchange.setup_sheet import step_lines
@@ -12,6 +14,7 @@ from ..core.sequencing.plan import Plan, plan_bends
 from ..features import library
 from ..features.exporting import current_sheet, export_pdf
 from ..features.properties import DocumentObject
+from .macro import call, record
 from .qt import QtCore, QtWidgets, ask_for_file, plain_label, tell
 from .stage import Stage
 from .tool_panels import ToolPanel
@@ -32,6 +35,8 @@ class SequencePanel(ToolPanel):
         self.order = QtWidgets.QLineEdit(
             objectName="Order", placeholderText="Best order", toolTip="Bend numbers, to check an order of your own"
         )
+        self.asked: dict[str, Any] = {}
+        self.stop, self.bar = threading.Event(), QtWidgets.QProgressBar(maximum=0)
         self.figures = plain_label()
         self.figures.setObjectName("Figures")
         self.steps = QtWidgets.QListWidget(
@@ -50,7 +55,16 @@ class SequencePanel(ToolPanel):
             "Set-up sheet…", objectName="Save", toolTip="Write the drawing and the strokes as PDF"
         )
         super().__init__(
-            "Sequence", "Bend sequence", self.brakes, self.order, self.figures, self.steps, self.slider, self.play, save
+            "Sequence",
+            "Bend sequence",
+            self.brakes,
+            self.order,
+            self.figures,
+            self.bar,
+            self.steps,
+            self.slider,
+            self.play,
+            save,
         )
         self.timer = QtCore.QTimer(interval=60)
         for signal, slot in (
@@ -70,17 +84,22 @@ class SequencePanel(ToolPanel):
         self.plan = None
         self.steps.clear()
         self.figures.setText("Planning…")
-        self.pending = self.worker.submit(self._planned, self.brakes.currentText(), self.order.text())
+        self.stop.set()
+        self.stop = threading.Event()
+        self.bar.show()
+        self.pending = self.worker.submit(self._planned, self.brakes.currentText(), self.order.text(), self.stop)
 
-    def _planned(self, brake: str, order: str) -> Plan:
+    def _planned(self, brake: str, order: str, stop: threading.Event) -> Plan:
         """In the worker's thread."""
         if not re.fullmatch(r"[\d\s,;]*", order):
             raise SheetMetalError(Code.BAD_VALUE, "The order must be bend numbers, such as 2 1 3.")
-        return plan_bends(self.sheet, library.brake(brake), [int(word) for word in re.findall(r"\d+", order)] or None)
+        self.asked = {"brake": brake, "order": [int(word) for word in re.findall(r"\d+", order)] or None}
+        return plan_bends(self.sheet, library.brake(brake), self.asked["order"], is_cancelled=stop.is_set)
 
     def _tick(self) -> None:
         if self.pending is not None and self.pending.done():
             finished, self.pending = self.pending, None
+            self.bar.hide()
             try:
                 self._list(finished.result())
             except SheetMetalError as error:
@@ -117,11 +136,15 @@ class SequencePanel(ToolPanel):
         ):
             try:
                 export_pdf(self.part, path, plan=self.plan)
+                record(call("export_pdf", self.part, path, plan=call("plan_bends", self.part, **self.asked)))
             except SheetMetalError as error:
                 tell("Set-up sheet", error.message)
 
     def reject(self) -> bool:
         self.timer.stop()
+        self.stop.set()
+        if self.plan:
+            record(call("plan_bends", self.part, **self.asked))
         self.order.blockSignals(True)
         self.worker.shutdown(wait=False, cancel_futures=True)
         self.stage.close()

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+import FreeCADGui
+
 from ..core.parameters import LONGEST, Parameter, Spec, Unit, parameters_of
 from ..core.problems import SheetMetalError
 from ..features import library
-from .qt import QtWidgets, tell
+from .qt import QtWidgets, connect, tell
 
 
 class SettingsForm:
@@ -47,6 +49,12 @@ class SettingsForm:
         elif parameter.unit is Unit.TEXT:
             editor = QtWidgets.QLineEdit()
             signal = editor.textChanged
+        elif parameter.unit is Unit.LENGTH:
+            editor = FreeCADGui.UiLoader().createWidget("Gui::QuantitySpinBox")
+            for name, value in (("unit", "mm"), ("minimum", float(parameter.least)), ("maximum", LONGEST)):
+                editor.setProperty(name, value)
+            connect(editor, "valueChanged(double)", lambda _: self._changed())
+            return editor
         else:
             editor = QtWidgets.QDoubleSpinBox(decimals=0 if parameter.unit is Unit.COUNT else 3)
             editor.setRange(max(parameter.least, -LONGEST), min(parameter.most, LONGEST))
@@ -83,4 +91,6 @@ class SettingsForm:
 
 def _shown_in(parameter: Parameter) -> str:
     """The Qt property of its editor."""
-    return {Unit.FLAG: "checked", Unit.CHOICE: "currentText", Unit.TEXT: "text"}.get(parameter.unit, "value")
+    return {Unit.FLAG: "checked", Unit.CHOICE: "currentText", Unit.TEXT: "text", Unit.LENGTH: "rawValue"}.get(
+        parameter.unit, "value"
+    )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import asdict
 from typing import Any
 
 import FreeCADGui
@@ -15,8 +17,11 @@ from ..features.exporting import current_sheet, is_flat_pattern
 from ..features.properties import DocumentObject
 from ..resources import icon
 from .highlight import Highlight
+from .macro import call, record
 from .qt import QtCore, QtGui, QtWidgets, plain_label
+from .selection import is_sketch, selected
 from .settings_form import SettingsForm
+from .translation import translate_all
 
 
 class ToolPanel:
@@ -26,6 +31,7 @@ class ToolPanel:
         layout = QtWidgets.QVBoxLayout(self.form)
         for widget in widgets:
             layout.addWidget(widget)
+        translate_all(self.form)
 
     def getStandardButtons(self) -> Any:
         button = QtWidgets.QDialogButtonBox.Close
@@ -36,9 +42,26 @@ class ToolPanel:
         return True
 
 
+class AwaitPart(ToolPanel):
+    """For a command that came before its selection."""
+
+    def __init__(self, name: str, title: str, go_on: Callable[[], None]) -> None:
+        super().__init__(name, title, plain_label("Click the part, or an edge or face of it."))
+        self._go_on = go_on
+        FreeCADGui.Selection.addObserver(self)
+
+    def addSelection(self, *_: object) -> None:
+        if not all(is_sketch(obj) for obj, _ in selected()):
+            QtCore.QTimer.singleShot(0, lambda: self.reject() and self._go_on())
+
+    def reject(self) -> bool:
+        FreeCADGui.Selection.removeObserver(self)
+        return super().reject()
+
+
 class CheckPanel(ToolPanel):
     def __init__(self, part: DocumentObject) -> None:
-        self.sheet, self.name = current_sheet(part)
+        self.part, (self.sheet, self.name) = part, current_sheet(part)
         self.shown = part.Source if is_flat_pattern(part) else part
         self.highlight, self.figures = Highlight(), plain_label()
         self.faults: list[Notice] = []
@@ -64,6 +87,8 @@ class CheckPanel(ToolPanel):
 
     def reject(self) -> bool:
         self.highlight.clear()
+        limits = {key: value for key, value in asdict(self.rules.values()).items() if value != getattr(Rules(), key)}
+        record(call("check", self.part, **limits))
         return super().reject()
 
 

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import FreeCADGui
 
+from ..features.formats import newer_format
 from ..features.inputs import SketchInput
 from ..features.nest import Nest
 from ..features.placement import source_of
@@ -14,6 +15,7 @@ from ..features.proxy import Stateless
 from ..resources import icon
 from .nest_panel import NestPanel
 from .panel import Panel
+from .qt import tell
 
 _STEEL = (0.72, 0.77, 0.82)
 
@@ -42,6 +44,9 @@ class ViewProvider(Stateless):
         if FreeCADGui.Control.activeDialog():
             return False
         obj = view.Object
+        if newer := newer_format(obj):
+            tell(obj.Label, newer.message)
+            return False
         if not obj.Document.HasPendingTransaction:
             obj.Document.openTransaction(f"Edit {obj.Label}")
         self.open_panels.append(panel := (NestPanel if isinstance(obj.Proxy, Nest) else Panel)(obj))

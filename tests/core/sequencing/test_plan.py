@@ -107,7 +107,7 @@ def test_a_random_parts_plan_replays_clear_and_no_order_costs_less(doc, seed):
 def test_the_examples_plans_replay_clear(tmp_path, monkeypatch, name):
     monkeypatch.syspath_prepend(ROOT / "examples")
     monkeypatch.setattr(sys, "argv", [name, str(tmp_path)])
-    document = runpy.run_path(str(ROOT / f"examples/{name}.py"))["doc"]
+    document = runpy.run_path(str(ROOT / f"examples/{name}.py"), run_name="__main__")["doc"]
     try:
         parts = [obj for obj in document.Objects if (tmp_path / f"{obj.Label}.step").exists() and flat_of(obj).bends]
         assert parts

@@ -55,16 +55,15 @@ def bad_file(name: str, text: str) -> SheetMetalError:
     return SheetMetalError(Code.BAD_FILE, f"{name} {text}")
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = LARGEST_FILE) -> bytes:
     try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
+        if path.stat().st_size > most:
+            raise bad_file(path.name, f"is larger than {most // 10**6} MB. Save only what is needed.")
+        # A pipe or a device might never end.
+        return path.read_bytes() if path.is_file() or path.is_dir() else b""
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
         raise bad_file(path.name, f"cannot be opened: {cause}. Check its name and folder.") from error
-    if len(content) > LARGEST_FILE:
-        raise bad_file(path.name, f"is larger than {LARGEST_FILE // 10**6} MB. Save only the rows that are needed.")
-    return content
 
 
 def decoded(content: bytes) -> str:

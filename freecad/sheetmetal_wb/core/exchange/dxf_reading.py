@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import io
+import logging
 import math
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,7 +18,8 @@ from ..geometry.region import Region
 from ..geometry.segment import Segment
 from ..geometry.tidying import loops_and_rest
 from ..geometry.tolerances import SAMPLING
-from ..problems import Code, Notice, SheetMetalError, counted
+from ..problems import Code, Notice, counted
+from .cells import bad_file, read_bytes
 from .drawing import PART_LAYERS, Layer
 from .dxf import APPLICATION, import_ezdxf
 
@@ -25,7 +28,8 @@ GAPS = (0.002, 0.02, 0.1)
 
 LARGEST_COUNTERSINK = 40.0  # mm across
 DEEPEST_BLOCK = 32
-MOST_CURVES = 1_000_000
+MOST_ENTITIES = 500_000
+LARGEST_FILE = 100_000_000  # bytes
 
 _BEND_LAYER = re.compile(r"bend|fold|bieg|pli", re.IGNORECASE)
 _TANGENT_LAYER = re.compile(r"tangent|extent", re.IGNORECASE)
@@ -57,11 +61,13 @@ class FlatDrawing:
 def read_dxf(path: Path) -> FlatDrawing:
     document, result, cuts = _open(path), FlatDrawing(), []
     scale = _scale(document, result, path)
-    has_cut_layer = any(entity.dxf.get("layer", "").upper() == Layer.CUT.name for entity in document.modelspace())
     try:
-        for number, (entity, layer) in enumerate(_curves(document.modelspace(), "0", 0, path)):
-            if number > MOST_CURVES:
-                raise _bad(path, f"holds more than {MOST_CURVES} curves. Export only the part's outline.")
+        has_cut_layer = any(entity.dxf.get("layer", "").upper() == Layer.CUT.name for entity in document.modelspace())
+        if _count(document.modelspace(), 0, {}, path) > MOST_ENTITIES:
+            raise bad_file(
+                path.name, f"holds more than {MOST_ENTITIES} entities, with its blocks'. Export only the outline."
+            )
+        for entity, layer in _curves(document.modelspace(), "0"):
             segments = _segments(entity, scale)
             role = _role(document, entity, layer, has_cut_layer)
             if role is Layer.CUT:
@@ -73,16 +79,20 @@ def read_dxf(path: Path) -> FlatDrawing:
                 ]
             elif role is not None:
                 result.marks += [(role, segment) for segment in segments]
-    except (import_ezdxf().DXFError, ArithmeticError, ValueError, TypeError, IndexError) as error:
-        raise _bad(path, f"holds a curve that cannot be read ({error}). Export it again.") from error
+    except (
+        import_ezdxf().DXFError,
+        ArithmeticError,
+        ValueError,
+        TypeError,
+        LookupError,
+        AttributeError,
+        RecursionError,
+    ) as error:
+        raise bad_file(path.name, f"holds a curve that cannot be read ({error}). Export it again.") from error
     result.region, loose = _outlines(cuts, path)
     result.bends += map(DrawnBend, loose)
     _set_countersinks_aside(result, path)
     return result
-
-
-def _bad(path: Path, text: str) -> SheetMetalError:
-    return SheetMetalError(Code.BAD_FILE, f"{path.name} {text}")
 
 
 def _open(path: Path) -> Any:
@@ -90,16 +100,35 @@ def _open(path: Path) -> Any:
     from ezdxf import recover
 
     try:
-        content = path.read_bytes()
+        content = read_bytes(path, LARGEST_FILE)
         if content.startswith(b"AutoCAD Binary DXF"):
             return ezdxf.readfile(path)
         if not re.search(rb"EOF", content[-256:].replace(b"\0", b"")):
-            raise _bad(path, "is empty or cut short, or is no DXF file. Export or download it again.")
-        return recover.read(_as_plain_bytes(content))[0]
+            raise bad_file(path.name, "is empty or cut short, or is no DXF file. Export or download it again.")
+        with _no_guesses():
+            return recover.read(_as_plain_bytes(content))[0]
     except OSError as error:
-        raise _bad(path, f"cannot be opened: {error.strerror or error}. Check its name and folder.") from error
+        raise bad_file(path.name, f"cannot be opened: {error.strerror or error}. Check its name and folder.") from error
     except (ezdxf.DXFError, ValueError, IndexError, KeyError, TypeError, AttributeError, OverflowError) as error:
-        raise _bad(path, f"is damaged ({error}). Export it again.") from error
+        raise bad_file(path.name, f"is damaged ({error}). Export it again.") from error
+
+
+@contextmanager
+def _no_guesses() -> Iterator[None]:
+    """ezdxf makes what it can of a damaged number and only logs that, which could move a corner unseen."""
+    guesses: list[str] = []
+
+    def note(record: logging.LogRecord) -> bool:
+        guesses.extend(re.findall(r"recovered invalid floating.*?(line \d+)", record.getMessage(), re.DOTALL))
+        return False
+
+    logging.getLogger("ezdxf").addFilter(note)
+    try:
+        yield
+    finally:
+        logging.getLogger("ezdxf").removeFilter(note)
+    if guesses:
+        raise ValueError(f"a number near {guesses[0]} is no number")
 
 
 def _as_plain_bytes(content: bytes) -> io.BytesIO:
@@ -122,16 +151,28 @@ def _scale(document: Any, result: FlatDrawing, path: Path) -> float:
     return 1.0
 
 
-def _curves(entities: Iterable[Any], block_layer: str, depth: int, path: Path) -> Iterator[tuple[Any, str]]:
-    """Each curve with its layer. On layer 0 in a block, that is the layer of the block's reference."""
+def _count(entities: Iterable[Any], depth: int, known: dict[str, int], path: Path) -> int:
+    """Without drawing any block, so that a small file that would draw without end is refused at once."""
     if depth > DEEPEST_BLOCK:
-        raise _bad(path, f"has blocks within blocks more than {DEEPEST_BLOCK} deep. Explode them.")
+        raise bad_file(path.name, f"has blocks within blocks more than {DEEPEST_BLOCK} deep. Explode them.")
+    total = 0
+    for entity in entities:
+        total += 1
+        if entity.dxftype() == "INSERT":
+            if entity.dxf.name not in known:
+                known[entity.dxf.name] = _count(entity.block() or (), depth + 1, known, path)
+            total += (known[entity.dxf.name] + 1) * max(entity.dxf.row_count, 1) * max(entity.dxf.column_count, 1)
+    return total
+
+
+def _curves(entities: Iterable[Any], block_layer: str) -> Iterator[tuple[Any, str]]:
+    """Each curve with its layer. On layer 0 in a block, that is the layer of the block's reference."""
     for entity in entities:
         kind = entity.dxftype()
         if kind == "INSERT":
             layer = block_layer if entity.dxf.layer == "0" else entity.dxf.layer
             for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield from _curves(copy.virtual_entities(), layer, depth + 1, path)
+                yield from _curves(copy.virtual_entities(), layer)
         elif kind in ("LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "SPLINE", "ELLIPSE"):
             yield entity, block_layer if entity.dxf.layer == "0" else entity.dxf.layer
 
@@ -198,9 +239,11 @@ def _outlines(cuts: list[Segment], path: Path) -> tuple[Region, list[Segment]]:
         if region and not faults:
             return region, rest
     if not cuts:
-        raise _bad(path, "holds no outline. Export the flat pattern with its cut lines.")
+        raise bad_file(path.name, "holds no outline. Export the flat pattern with its cut lines.")
     end = faults[0][-1].end if faults else cuts[0].end
-    raise _bad(path, f"has a contour that is open at ({end.real:.2f}, {end.imag:.2f}). Close it there, or delete it.")
+    raise bad_file(
+        path.name, f"has a contour that is open at ({end.real:.2f}, {end.imag:.2f}). Close it there, or delete it."
+    )
 
 
 def _set_countersinks_aside(result: FlatDrawing, path: Path) -> None:

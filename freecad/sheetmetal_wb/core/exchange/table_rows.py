@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from statistics import fmean, median
 
 from ..materials.bend_table import BendTable, Row
-from ..materials.development import Measure
-from ..materials.material import DEFAULT_K_FACTOR
+from ..materials.development import DEFAULT_K_FACTOR, Measure
 from .cells import bad_file
 
 NumberedRows = Sequence[tuple[int, Row]]

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 
 from ..problems import Code, Notice, SheetMetalError
 from .bend_table import BendTable
-from .development import Measure, din_k_factor
+from .development import K_FACTOR_RANGE, Measure, din_k_factor
 from .material import ASSUMED_STEEL, Material
 
-K_FACTOR_RANGE = (0.01, 1.0)
 _LIKELY_K_FACTORS = (0.1, 0.7)
 
 

@@ -5,6 +5,11 @@ from __future__ import annotations
 import math
 from enum import Enum
 
+DEFAULT_K_FACTOR = 0.4
+"""Air-bent mild steel with a radius near its thickness."""
+
+K_FACTOR_RANGE = (0.01, 1.0)
+
 HEM_ANGLE = math.radians(170)
 """From here on a bend is a hem, whose legs have no virtual sharp to measure to."""
 

@@ -10,6 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..problems import Code, SheetMetalError
+from .development import DEFAULT_K_FACTOR
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,6 @@ class Material:
         """As a document saves it."""
         return json.dumps(asdict(self))
 
-
-DEFAULT_K_FACTOR = 0.4
-"""Air-bent mild steel with a radius near its thickness."""
 
 ASSUMED_STEEL = Material("Steel (assumed)", 7850, 420, 0.5, ((1, DEFAULT_K_FACTOR),))
 """What a part is until a material is chosen."""

@@ -7,9 +7,10 @@ from typing import Any, TypeVar
 
 from .. import parameters as declare
 from ..parameters import LONGEST, Spec
-from .bend_rule import K_FACTOR_RANGE, BendRule
+from .bend_rule import BendRule
 from .bend_table import saved_table
-from .material import ASSUMED_STEEL, DEFAULT_K_FACTOR, saved_material
+from .development import DEFAULT_K_FACTOR, K_FACTOR_RANGE
+from .material import ASSUMED_STEEL, saved_material
 
 Self = TypeVar("Self", bound="RuleSpec")
 

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from .. import parameters as declare
 from ..parameters import Spec
 from ..problems import Code, SheetMetalError
-from .bend_rule import K_FACTOR_RANGE
-from .development import Measure
+from .development import K_FACTOR_RANGE, Measure
 
 
 @dataclass(frozen=True, kw_only=True)

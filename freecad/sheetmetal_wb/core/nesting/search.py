@@ -120,7 +120,9 @@ class Search:
                     yield self.packing_of(found)
                     if is_done:
                         break
-            yield from (packing for packings in team.run("finish", budget.part(finish, longest=6)) for packing in packings)
+            yield from (
+                packing for packings in team.run("finish", budget.part(finish, longest=6)) for packing in packings
+            )
 
 
 class _Searcher:

@@ -14,7 +14,7 @@ from ..geometry.region import Region
 from ..geometry.segment import Move, Segment, cross, dot
 from ..geometry.tidying import loops_and_rest
 from ..geometry.tolerances import HAIRLINE
-from ..materials.bend_rule import K_FACTOR_RANGE
+from ..materials.development import K_FACTOR_RANGE
 from ..problems import Code, Notice, SheetMetalError
 from ..sheet.model import Sheet
 from .base import Base, StockSpec, base

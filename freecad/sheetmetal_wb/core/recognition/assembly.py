@@ -16,6 +16,8 @@ from ..sheet.model import Sheet
 from .healing import solids_in
 from .recognise import recognise
 
+MOST_SOLIDS = 20_000
+
 LARGEST_HARDWARE = 120.0
 """In mm, corner to corner: a smaller solid that is no sheet is a screw, nut, stud or the like."""
 
@@ -53,6 +55,10 @@ class Outcome:
 
 def unfold_bodies(bodies: Sequence[Body], rule: BendRule) -> list[Outcome]:
     solids = [(body, solid) for body in bodies for solid in solids_in(body.shape)]
+    if len(solids) > MOST_SOLIDS:
+        raise SheetMetalError(
+            Code.BAD_FILE, f"The file has {len(solids)} solids, and at most {MOST_SOLIDS} are read. Split it."
+        )
     outcomes: list[Outcome] = []
     for body, solid in solids:
         twin = next((one for one in outcomes if one.solid.isPartner(solid)), None)
@@ -67,6 +73,16 @@ def unfold_bodies(bodies: Sequence[Body], rule: BendRule) -> list[Outcome]:
         else:
             twin.quantity += body.quantity
     return outcomes
+
+
+def only_part(outcomes: Sequence[Outcome]) -> Outcome:
+    """The one that is no hardware, if it has unfolded."""
+    parts = [one for one in outcomes if not one.is_hardware]
+    if len(parts) != 1:
+        raise SheetMetalError(Code.NOT_SOLID, f"There are {len(parts)} different parts. Give the one alone.")
+    if parts[0].error:
+        raise parts[0].error
+    return parts[0]
 
 
 def _unfold(outcome: Outcome, body: Body, rule: BendRule) -> None:

@@ -37,6 +37,8 @@ from .tree import best_base, spanning_trees
 from .trimming import without_slivers
 from .walk import Walk
 
+MOST_FACES = 200_000
+
 
 def recognise(
     solid: Shape,
@@ -51,6 +53,11 @@ def recognise(
     If the solid is an `upstream` sheet with more work done on it, that one's top and allowances hold.
     A sheet that is to be edited needs its inserts.
     """
+    if (faces := solid.countElement("Face")) > MOST_FACES:
+        message = (
+            f"The solid has {faces} faces, and at most {MOST_FACES} are unfolded. Export it as a solid, not a mesh."
+        )
+        raise SheetMetalError(Code.NOT_SHEET_METAL, message)
     sound = sound_solid(solid)
     topology = sound.topology
     thickness, slabs = _find_slabs(topology, sound.volume)

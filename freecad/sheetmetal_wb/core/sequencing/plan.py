@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
 
@@ -69,7 +69,13 @@ class Plan:
         return replace(flat, bends=tuple(replace(bend, steps=own) for bend, own in zip(flat.bends, steps, strict=True)))
 
 
-def plan_bends(sheet: Sheet, brake: Brake, order: Sequence[int] | None = None, seconds: float = 20) -> Plan:
+def plan_bends(
+    sheet: Sheet,
+    brake: Brake,
+    order: Sequence[int] | None = None,
+    seconds: float = 20,
+    is_cancelled: Callable[[], bool] = lambda: False,
+) -> Plan:
     """With an `order` of bend numbers, only that is tried."""
     numbers = {bend.name: number for number, bend in enumerate(flatten(sheet).bends, 1)}
     for bend in (bend for bend in sheet.bends if bend.region):
@@ -78,7 +84,11 @@ def plan_bends(sheet: Sheet, brake: Brake, order: Sequence[int] | None = None, s
                 f"Bend {numbers[bend.name]} is a cone or a tube, which no die makes in one stroke. Have it rolled."
             )
             return Plan(Verdict.IMPOSSIBLE, brake.name, reasons=(Notice(Code.BEND_BLOCKED, message),))
-    planner = Planner(sheet, brake, math.inf if order is not None else seconds)
+    planner = (
+        Planner(sheet, brake, seconds, is_cancelled)
+        if order is None
+        else Planner(sheet, brake, math.inf, lambda: False)
+    )
     if not planner.strokes:
         return Plan(Verdict.PLANNED, brake.name, is_best=True)
     chain, is_sure = planner.best() if order is None else (planner.following(_pinned(planner, numbers, order)), True)

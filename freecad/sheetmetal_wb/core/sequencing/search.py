@@ -55,9 +55,9 @@ class _Ends(NamedTuple):
 
 
 class Planner:
-    def __init__(self, sheet: Sheet, brake: Brake, seconds: float) -> None:
+    def __init__(self, sheet: Sheet, brake: Brake, seconds: float, is_cancelled: Callable[[], bool]) -> None:
         self.sheet, self.brake, self.strokes = sheet, brake, strokes_of(sheet)
-        self.started, self.seconds = time.monotonic(), seconds
+        self.started, self.seconds, self.is_cancelled = time.monotonic(), seconds, is_cancelled
         wires = {name: flat_wires(piece) for name, piece in sheet.pieces.items() if piece.region}
         self.stations = [Station(sheet, self.strokes, index, brake, wires) for index in range(len(self.strokes))]
         self.all = (1 << len(self.strokes)) - 1
@@ -70,7 +70,7 @@ class Planner:
 
     def ways(self, index: int, made: int, scope: int = -1) -> list[Setup] | Obstacle:
         if (index, made, scope) not in self._ways:
-            if time.monotonic() - self.started > self.seconds:
+            if time.monotonic() - self.started > self.seconds or self.is_cancelled():
                 raise OutOfTime
             self._ways[index, made, scope] = setups(self.stations[index], made, scope)
         return self._ways[index, made, scope]

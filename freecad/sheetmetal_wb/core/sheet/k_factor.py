@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geometry.frame import Array
 from ..geometry.region import Region
-from ..materials.bend_rule import K_FACTOR_RANGE
+from ..materials.development import K_FACTOR_RANGE
 from ..problems import Code, SheetMetalError
 from .flat import FlatPattern, squaring_move
 

@@ -242,3 +242,15 @@ def is_free_line(sheet: Sheet, stretch: Stretch) -> bool:
     segment = stretch.segment
     is_straight = abs(segment.bulge) * segment.length <= 4 * sheet.tolerance
     return isinstance(stretch.piece, Panel) and is_straight and not segment.name.endswith(_JOINED)
+
+
+def nearest_on_blank(sheet: Sheet, point: Array) -> tuple[str, complex]:
+    """The piece that a point in space is on or beside, and where that is on the blank."""
+    found = []
+    for piece in (piece for piece in sheet.pieces.values() if piece.region):
+        flat, height = sheet.in_blank(piece.name, point)
+        aside = 0.0 if piece.region.contains(complex(flat)) else piece.region.distance(complex(flat), 50.0)
+        found.append(
+            (aside + max(abs(float(height) - sheet.thickness / 2) - sheet.thickness / 2, 0), piece.name, complex(flat))
+        )
+    return min(found, key=lambda one: one[0])[1:]

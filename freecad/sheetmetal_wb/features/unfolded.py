@@ -1,0 +1,26 @@
+"""A part that was unfolded with no document."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ..core.brep.kernel import Shape
+from ..core.exchange.bend_list import BendRow
+from ..core.problems import Notice
+from ..core.sheet.model import Sheet
+
+
+@dataclass(frozen=True)
+class Unfolded:
+    """A part with no document, which every function that exports, checks or plans takes. In mm and kg."""
+
+    name: str
+    thickness: float
+    size: tuple[float, float]
+    area: float
+    mass: float
+    cut_length: float
+    bends: tuple[BendRow, ...]
+    warnings: tuple[Notice, ...]
+    _sheet: Sheet = field(repr=False)
+    _solid: Shape = field(repr=False)

@@ -1,0 +1,190 @@
+"""The dock that shows the selected part flat, with its bends and warnings, as it is edited."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+import numpy as np
+
+from ..core.exchange.bend_list import bend_rows
+from ..core.problems import Notice, SheetMetalError, counted
+from ..core.sheet.flat import FlatPattern, flatten
+from ..core.sheet.model import Sheet
+from ..core.sheet.references import nearest_on_blank
+from ..features.exporting import flat_pattern_of, is_flat_pattern, sheet_and_name
+from ..features.finding import bend_faces
+from ..features.models import is_ours
+from ..features.properties import DocumentObject
+from ..features.proxy import failure_of
+from .commands import is_part, selected_parts
+from .flat_view import FlatView
+from .highlight import Highlight
+from .qt import QtCore, QtWidgets, plain_label
+from .selection import selected
+from .translation import translate_all, translated
+
+NAME = "SheetMetalShopFlatView"
+_HEADINGS = ("Direction", "Angle", "Radius", "Deduction")
+_WAIT = 60  # ms after the last change
+
+
+class FlatDock:
+    def __init__(self) -> None:
+        self.part: DocumentObject | None = None
+        self.sheet: Sheet | None = None
+        self.flat: FlatPattern | None = None
+        self.notices: list[Notice] = []
+        self.highlight, self._is_selecting, self._wanted = Highlight(), False, ""
+        self.view, self.figures = FlatView(self._clicked), plain_label()
+        self.table = QtWidgets.QTableWidget(
+            0, len(_HEADINGS), objectName="Bends", toolTip="Click a bend to select it on the part"
+        )
+        self.table.setHorizontalHeaderLabels([translated(one) for one in _HEADINGS])
+        self.table.horizontalHeader().setSectionResizeMode(QtWidgets.QHeaderView.Stretch)
+        self.table.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectRows)
+        self.table.setSelectionMode(QtWidgets.QAbstractItemView.SingleSelection)
+        self.table.setEditTriggers(QtWidgets.QAbstractItemView.NoEditTriggers)
+        self.table.itemSelectionChanged.connect(lambda: self._clicked(self.table.currentRow()))
+        self.warnings = QtWidgets.QListWidget(
+            objectName="Warnings", wordWrap=True, maximumHeight=140, toolTip="Click one to see where it is"
+        )
+        self.warnings.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
+        self.warnings.currentRowChanged.connect(self._show_notice)
+        self.widget = QtWidgets.QDockWidget("Flat view", objectName=NAME)
+        self.widget.setWidget(QtWidgets.QWidget(minimumWidth=340))
+        layout = QtWidgets.QVBoxLayout(self.widget.widget())
+        for widget, stretch in ((self.figures, 0), (self.view, 3), (self.table, 2), (self.warnings, 0)):
+            layout.addWidget(widget, stretch)
+        translate_all(self.widget)
+        self.timer = QtCore.QTimer(interval=_WAIT, singleShot=True)
+        self.timer.timeout.connect(self.refresh)
+        self.widget.visibilityChanged.connect(lambda _: self.timer.start())
+        FreeCADGui.getMainWindow().addDockWidget(QtCore.Qt.RightDockWidgetArea, self.widget)
+        FreeCAD.addDocumentObserver(self)
+        FreeCADGui.Selection.addObserver(self)
+
+    def slotChangedObject(self, obj: DocumentObject, name: str) -> None:
+        if name == "Shape":
+            self.timer.start()
+
+    def _changed(self, *_: object) -> None:
+        if not self._is_selecting:
+            self.timer.start()
+
+    slotRecomputedDocument = slotActivateDocument = slotUndoDocument = slotRedoDocument = _changed
+    addSelection = removeSelection = clearSelection = _changed
+
+    def slotDeletedObject(self, obj: DocumentObject) -> None:
+        self.part = None
+        self.timer.start()
+
+    slotDeletedDocument = slotDeletedObject
+
+    def _chosen_part(self) -> DocumentObject | None:
+        """The one being edited, the one selected, the last one shown, or the only one."""
+        document = FreeCAD.ActiveDocument
+        if document is None:
+            return None
+        edited = FreeCADGui.getDocument(document.Name).getInEdit()
+        if (
+            edited is not None
+            and hasattr(edited, "Object")
+            and (is_ours(edited.Object) or is_flat_pattern(edited.Object))
+        ):
+            return edited.Object
+        kept = [self.part] if self.part is not None and self.part.Document is document and self.part.Visibility else []
+        for obj in (*(obj for obj, _ in selected() if is_part(obj, flats=True)), *kept):
+            return obj
+        with suppress(SheetMetalError):
+            return selected_parts(document)[0][0]
+        return None
+
+    def refresh(self) -> None:
+        if not self.widget.isVisible():
+            return
+        self.part, self.sheet, self.flat, self.notices = self._chosen_part(), None, None, []
+        words = translated("Select a sheet metal part.")
+        if self.part is not None:
+            try:
+                for error in filter(None, map(failure_of, (self.part, *self.part.OutListRecursive))):
+                    raise error
+                self.sheet, words = sheet_and_name(flat_pattern_of(self.part))
+                self.flat = flatten(self.sheet)
+                self.notices = list(self.flat.warnings)
+                size = " × ".join(_length(one) for one in (*self.flat.size, self.flat.thickness))
+                words = f"{words}: {size}, {counted(len(self.flat.bends), 'bend')}, {self.flat.mass:.3g} kg"
+            except SheetMetalError as error:
+                words, self.notices = self.part.Label, [error.notice]
+        self.figures.setText(words)
+        self._fill()
+
+    def _fill(self) -> None:
+        sheet, flat = self.sheet, self.flat
+        self.table.blockSignals(True)
+        self.table.setRowCount(len(flat.bends) if flat else 0)
+        for index, row in enumerate(bend_rows(flat) if flat else ()):
+            angle = FreeCAD.Units.Quantity(row.angle, FreeCAD.Units.Angle).UserString
+            for column, text in enumerate(
+                (translated(row.direction), angle, _length(row.radius), _length(row.deduction))
+            ):
+                self.table.setItem(index, column, QtWidgets.QTableWidgetItem(text))
+        self.table.blockSignals(False)
+        self.warnings.clear()
+        self.warnings.addItems([notice.message for notice in self.notices])
+        self.warnings.setVisible(bool(self.notices))
+        marks = (
+            [nearest_on_blank(sheet, np.array(one.place.point))[1] for one in self.notices if one.place.point]
+            if sheet
+            else []
+        )
+        self.view.show_part(sheet, flat, marks)
+        self._mark(self._selected_bend())
+
+    def _selected_bend(self) -> int:
+        faces = {element for obj, elements in selected() if obj is self._solid() for element in elements}
+        if not (faces and self.sheet and self.flat):
+            return -1
+        names = bend_faces(self._solid(), self.sheet, faces).values()
+        return next((index for index, bend in enumerate(self.flat.bends) if bend.name in names), -1)
+
+    def _solid(self) -> Any:
+        part: Any = self.part.Source if self.part is not None and is_flat_pattern(self.part) else self.part
+        return getattr(part, "Tip", None) or part
+
+    def _mark(self, index: int) -> None:
+        self.view.mark(index)
+        self.table.blockSignals(True)
+        self.table.selectRow(index) if index >= 0 else self.table.clearSelection()
+        self.table.blockSignals(False)
+
+    def _clicked(self, index: int) -> None:
+        self._mark(index)
+        if self.part is None or self.sheet is None or self.flat is None or FreeCADGui.Control.activeDialog():
+            return
+        self._is_selecting = True
+        FreeCADGui.Selection.clearSelection()
+        for face, bend in bend_faces(self._solid(), self.sheet).items() if index >= 0 else ():
+            if bend == self.flat.bends[index].name:
+                FreeCADGui.Selection.addSelection(self._solid(), face)
+        self._is_selecting = False
+
+    def _show_notice(self, row: int) -> None:
+        self.highlight.clear()
+        if self.part is not None and row >= 0:
+            self.highlight.show(self._solid(), self.notices[row].place)
+
+
+def _length(value: float) -> str:
+    return str(FreeCAD.Units.Quantity(value, FreeCAD.Units.Length).UserString)
+
+
+_docks: list[FlatDock] = []
+
+
+def flat_dock() -> FlatDock:
+    if not _docks:
+        _docks.append(FlatDock())
+    return _docks[0]

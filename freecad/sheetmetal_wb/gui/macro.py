@@ -1,0 +1,133 @@
+"""Recording what a command has done, as calls of the public API."""
+
+from __future__ import annotations
+
+import inspect
+import os
+import re
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import FreeCADGui
+
+import freecad.sheetmetal_wb as sm
+
+from ..core.parameters import parameters_of
+from ..features.inputs import PickInput
+from ..features.placement import body_of, source_of
+from ..features.properties import DocumentObject, raw_values, switch_name
+
+
+class Code(str):
+    """Goes into a macro as it is."""
+
+
+DOCUMENT = Code("doc")
+
+
+class _Inert:
+    """Takes any call, attribute or assignment, and does nothing."""
+
+    def __getattr__(self, _: str) -> _Inert:
+        return self
+
+    def __setattr__(self, *_: Any) -> None:
+        return None
+
+    def __call__(self, *_: Any, **__: Any) -> _Inert:
+        return self
+
+
+def record(*lines: str) -> None:
+    """The work is done already, but FreeCAD runs all that it records; so the lines run on stand-ins."""
+    console = vars(sys.modules["__main__"])
+    before = {name: console[name] for name in ("sm", "doc") if name in console}
+    try:
+        FreeCADGui.doCommand("import FreeCAD, freecad.sheetmetal_wb as sm")
+        FreeCADGui.doCommand("doc = FreeCAD.ActiveDocument or FreeCAD.newDocument()")
+        before = {"sm": sm, "doc": console["doc"], **before}
+        console.update(sm=_Inert(), doc=_Inert())
+        for line in lines:
+            FreeCADGui.doCommand(line)
+    finally:
+        console.update(before)
+
+
+def written(value: Any) -> str:
+    if isinstance(value, Code):
+        return value
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(written, value))}]"
+    if hasattr(value, "isDerivedFrom"):
+        return f"doc.getObject({value.Name!a})"
+    return ascii(os.fspath(value) if isinstance(value, os.PathLike) else value)
+
+
+def call(function: str, *arguments: Any, **keywords: Any) -> Code:
+    words = [*map(written, arguments), *(f"{key}={written(value)}" for key, value in keywords.items())]
+    return Code(f"sm.{function}({', '.join(words)})")
+
+
+def state_of(obj: DocumentObject) -> dict[str, Any]:
+    """All that its panel can change, by property, in the order in which it must be set."""
+    values = {one.name: getattr(obj, one.name) for one in obj.Proxy.inputs}
+    values.update({name: getattr(obj, name) for name in ("Quantities", "Rotations") if hasattr(obj, name)})
+    raw = raw_values(obj, obj.Proxy.spec)
+    for one in (one for one in parameters_of(obj.Proxy.spec) if not one.hidden):
+        if raw[one.keyword] is None:
+            values[switch_name(one)] = True
+        elif one.keyword != "thickness" or not raw.get("gauge"):
+            values[one.name] = raw[one.keyword]
+    return {**values, "ExpressionEngine": dict(obj.ExpressionEngine), "Layout": getattr(obj, "Layout", None)}
+
+
+def record_edit(obj: DocumentObject, before: Mapping[str, Any]) -> None:
+    now = state_of(obj)
+    changed = {name: value for name, value in now.items() if name not in before or before[name] != value}
+    lines = [
+        f"{written(obj)}.{name} = {written(value)}"
+        for name, value in changed.items()
+        if name not in ("ExpressionEngine", "Layout")
+    ]
+    searched = [call("update_nest", obj)] if "Layout" in changed else []
+    record(*lines, *_expressions(obj, before["ExpressionEngine"]), *searched, "doc.recompute()")
+
+
+def _expressions(obj: DocumentObject, before: Mapping[str, str]) -> list[str]:
+    now = dict(obj.ExpressionEngine)
+    changed = (name for name in {**before, **now} if before.get(name) != now.get(name))
+    return [f"{written(obj)}.setExpression({name!a}, {now.get(name)!a})" for name in changed]
+
+
+def record_creation(obj: DocumentObject, drawing: os.PathLike[str] | None = None) -> None:
+    """`drawing` is the DXF file that its sketches came from."""
+    raw, parent = raw_values(obj, obj.Proxy.spec), body_of(obj) or DOCUMENT
+    keywords = {
+        one.keyword: value
+        for one in parameters_of(obj.Proxy.spec)
+        if not one.hidden
+        and (value := raw[one.keyword]) not in (None, [])
+        and (one.keyword != "thickness" or not raw.get("gauge"))
+        if one.automatic or drawing or value != getattr(one.default, "value", one.default)
+    }
+    function = "make_" + re.sub("(?<=.)(?=[A-Z])", "_", type(obj.Proxy).__name__).lower()
+    given = {"source": source_of(obj), "parent": parent}
+    for one in obj.Proxy.inputs:
+        given[one.name.lower()] = one.stored(obj) if isinstance(one, PickInput) else getattr(obj, one.name)
+    given.update(
+        {name.lower(): getattr(obj, name) for name in ("Parts", "Quantities", "Rotations") if hasattr(obj, name)}
+    )
+    first, *names, _ = inspect.signature(getattr(sm, function)).parameters
+    inputs = {name: value for name in names if (value := given[name.replace("_", "")])}
+    made = (
+        call("import_flat", parent, drawing, **keywords)
+        if drawing
+        else call(function, given[first], **inputs, **keywords)
+    )
+    placed = (
+        [f"{written(obj)}.Placement.Base = {tuple(obj.Placement.Base)}"]
+        if function in ("make_flat_pattern", "make_nest")
+        else []
+    )
+    record(made, *placed, *_expressions(obj, {}), "doc.recompute()")

@@ -1,0 +1,75 @@
+"""The user's preferences and their page, and the values last used in each command."""
+
+from __future__ import annotations
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import FreeCAD
+
+from ..core import parameters as declare
+from ..core.operations.base import StockSpec
+from ..core.parameters import Spec, Unit, parameters_of
+from ..core.problems import SheetMetalError
+from ..features.feature import Feature
+from ..features.properties import DocumentObject, raw_values, spec_from_keywords
+from ..features.proxy import Proxy
+from .settings_form import SettingsForm
+from .translation import translate_all
+
+STORE = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Mod/SheetMetalShop")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Preferences(Spec):
+    material: str = declare.text("Of a new part, unless another was last used")
+    thickness: float = declare.length(1, "Of a new part, unless another was last used", least=0.01)
+    remember_values: bool = declare.flag("Start each command with the values last used in it", True)
+    show_flat_view: bool = declare.flag("Open the flat view with the workbench", True)
+    length_step: float = declare.length(1, "To which a dragged length snaps; with Shift, a tenth of it")
+    angle_step: float = declare.angle(5, "To which a dragged angle snaps; with Shift, a tenth of it", 0.1, 90)
+
+
+def _stored(key: str, spec: type[Spec]) -> dict[str, Any]:
+    with suppress(ValueError, TypeError, SheetMetalError):  # another release's values give way to the defaults
+        spec_from_keywords(spec, values := dict(json.loads(STORE.GetString(key, "{}"))))
+        return values
+    return {}
+
+
+def preferences() -> Preferences:
+    return Preferences(**_stored("Preferences", Preferences))
+
+
+def first_values(kind: type[Proxy]) -> dict[str, Any]:
+    chosen = preferences()
+    stock = {"material": chosen.material, "thickness": chosen.thickness} if issubclass(kind.spec, StockSpec) else {}
+    values = {**stock, **(_stored(f"Last{kind.__name__}", kind.spec) if chosen.remember_values else {})}
+    return {key: value for key, value in values.items() if key != "thickness" or not values.get("gauge")}
+
+
+def remember_values(obj: DocumentObject) -> None:
+    """Only those in plain sight: an allowance that came back under More would change a blank unseen."""
+    if isinstance(obj.Proxy, Feature):
+        values = raw_values(obj, obj.Proxy.spec)
+        shown = (
+            one for one in parameters_of(obj.Proxy.spec) if not (one.advanced or one.hidden or one.unit is Unit.SERIES)
+        )
+        kept = {one.keyword: values[one.keyword] for one in shown if one.keyword != "thickness" or not values["gauge"]}
+        STORE.SetString(f"Last{type(obj.Proxy).__name__}", json.dumps(kept))
+
+
+class PreferencesPage:
+    def __init__(self, _parent: Any = None) -> None:
+        self.fields = SettingsForm(Preferences)
+        self.form = self.fields.widget
+        self.form.setWindowTitle("General")
+        translate_all(self.form)
+
+    def loadSettings(self) -> None:
+        self.fields.show(preferences())
+
+    def saveSettings(self) -> None:
+        STORE.SetString("Preferences", json.dumps(asdict(self.fields.values())))

@@ -1,0 +1,23 @@
+"""The user's language for what panels and commands show. `scripts/write_translation_template.py` lists the texts."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .qt import QtCore, QtWidgets
+
+CONTEXT = "SheetMetalShop"
+
+
+def translated(text: str) -> str:
+    return str(QtCore.QCoreApplication.translate(CONTEXT, text)) if text else text
+
+
+def translate_all(form: Any) -> None:
+    """The fixed texts of a widget that has just been built, and of all in it."""
+    for widget in (form, *form.findChildren(QtWidgets.QWidget)):
+        names = ["toolTip", "windowTitle", "placeholderText"]
+        names += ["text"] if isinstance(widget, QtWidgets.QLabel | QtWidgets.QAbstractButton) else []
+        for name in names:
+            if (text := widget.property(name)) and (own := translated(text)) != text:
+                widget.setProperty(name, own)
