@@ -170,3 +170,18 @@ def test_an_example_opens_from_the_menu(doc):
     assert example is not doc and len([obj for obj in example.Objects if obj.Visibility and obj.Shape.Solids]) == 3
     FreeCAD.closeDocument(example.Name)
     FreeCAD.setActiveDocument(doc.Name)
+
+
+def test_the_preferences_dialog_has_our_page(doc):
+    found = []
+
+    def look():
+        dialog = QtWidgets.QApplication.activeModalWidget()
+        found.append(dialog.findChild(QtWidgets.QCheckBox, "RememberValues").isChecked())
+        gui.screenshot("preferences")
+        dialog.reject()
+
+    QtCore.QTimer.singleShot(0, look)
+    FreeCADGui.showPreferences("Sheet Metal Shop", 0)
+    assert found == [True]
+    assert FreeCADGui.Command.get("SheetMetalShop_Flange").getShortcut() == "M, F"

@@ -8,8 +8,9 @@ import FreeCADGui
 
 from ..features.formats import newer_format
 from ..features.inputs import SketchInput
+from ..features.models import is_ours
 from ..features.nest import Nest
-from ..features.placement import source_of
+from ..features.placement import is_in_body, source_of
 from ..features.properties import DocumentObject
 from ..features.proxy import Stateless
 from ..resources import icon
@@ -78,3 +79,13 @@ def dress(obj: DocumentObject) -> None:
     source = source_of(obj)
     inherits = source is not None and hasattr(source.ViewObject, "ShapeColor")
     view.ShapeColor = source.ViewObject.ShapeColor if inherits else _STEEL  # type: ignore[union-attr]
+    if obj.Document.Restoring and not any(_stands_in_for(user, obj) for user in obj.InList):
+        # FreeCAD hides everything in a file that was saved without a GUI.
+        shown = obj
+        while shown is not None:
+            shown.ViewObject.Visibility = True
+            shown = shown.getParentGeoFeatureGroup()
+
+
+def _stands_in_for(user: DocumentObject, obj: DocumentObject) -> bool:
+    return source_of(user) is obj and (is_ours(user) or is_in_body(user))
