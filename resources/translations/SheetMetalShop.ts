@@ -236,6 +236,7 @@
 <message><source>Keyhole</source><translation type="unfinished"/></message>
 <message><source>Kind</source><translation type="unfinished"/></message>
 <message><source>L</source><translation type="unfinished"/></message>
+<message><source>Label</source><translation type="unfinished"/></message>
 <message><source>Lance</source><translation type="unfinished"/></message>
 <message><source>Lay a sheet metal part flat: one of ours, or any solid</source><translation type="unfinished"/></message>
 <message><source>Lay bends flat, to cut across them</source><translation type="unfinished"/></message>

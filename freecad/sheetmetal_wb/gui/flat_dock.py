@@ -37,7 +37,7 @@ class FlatDock:
         self.sheet: Sheet | None = None
         self.flat: FlatPattern | None = None
         self.notices: list[Notice] = []
-        self.highlight, self._is_selecting, self._wanted = Highlight(), False, ""
+        self.highlight, self._is_selecting, self._is_stale = Highlight(), False, True
         self.view, self.figures = FlatView(self._clicked), plain_label()
         self.table = QtWidgets.QTableWidget(
             0, len(_HEADINGS), objectName="Bends", toolTip="Click a bend to select it on the part"
@@ -67,19 +67,23 @@ class FlatDock:
         FreeCADGui.Selection.addObserver(self)
 
     def slotChangedObject(self, obj: DocumentObject, name: str) -> None:
-        if name == "Shape":
-            self.timer.start()
+        if name in ("Shape", "Label"):
+            self._edited()
 
-    def _changed(self, *_: object) -> None:
+    def _edited(self, *_: object) -> None:
+        self._is_stale = True
+        self.timer.start()
+
+    def _selected(self, *_: object) -> None:
         if not self._is_selecting:
             self.timer.start()
 
-    slotRecomputedDocument = slotActivateDocument = slotUndoDocument = slotRedoDocument = _changed
-    addSelection = removeSelection = clearSelection = _changed
+    slotRecomputedDocument = slotActivateDocument = slotUndoDocument = slotRedoDocument = _edited
+    addSelection = removeSelection = clearSelection = _selected
 
     def slotDeletedObject(self, obj: DocumentObject) -> None:
         self.part = None
-        self.timer.start()
+        self._edited()
 
     slotDeletedDocument = slotDeletedObject
 
@@ -105,7 +109,10 @@ class FlatDock:
     def refresh(self) -> None:
         if not self.widget.isVisible():
             return
-        self.part, self.sheet, self.flat, self.notices = self._chosen_part(), None, None, []
+        if (part := self._chosen_part()) is self.part and not self._is_stale:
+            self._mark(self._selected_bend())  # a click on a large imported part must not unfold it again
+            return
+        self.part, self.sheet, self.flat, self.notices, self._is_stale = part, None, None, [], False
         words = translated("Select a sheet metal part.")
         if self.part is not None:
             try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
@@ -111,3 +112,9 @@ class TestBendPanel(ToolPanel):
             self.figures.setText(f"K-factor: {self.sizes.values().k_factor:.3f}")
         except SheetMetalError as error:
             self.figures.setText(error.message)
+
+    def reject(self) -> bool:
+        with suppress(SheetMetalError):  # measurements that give no K-factor are not worth recording
+            sizes = self.sizes.values()
+            record(f"{call('k_factor_from_test_bend', **asdict(sizes))}  # {sizes.k_factor:.3f}")
+        return super().reject()

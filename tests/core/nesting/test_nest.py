@@ -190,3 +190,12 @@ def test_a_shared_edge_is_cut_once():
     loops = [Loop.rectangle(0j, 40 + 30j), Loop.rectangle(40 + 10j, 70 + 60j), Loop.circle(100j, 5)]
     cuts = without_repeats(loops)
     assert [sum(path.length for path in paths) for paths in cuts] == pytest.approx([140, 160 - 20, 10 * math.pi])
+
+
+def test_stock_that_is_all_margin_or_missing_is_passed_over():
+    items, options = [Item("tile", rectangle(50, 50), 2)], NestOptions(steps=10)
+    assert [board.stock.length for board in nest(items, [Stock(4, 4), Stock(200, 100)], options).boards] == [200]
+    assert [nest(items, stocks, options).unplaced[0].why.code for stocks in ([], [Stock(4, 4)])] == [
+        "OUT_OF_STOCK",
+        "PART_TOO_LARGE",
+    ]

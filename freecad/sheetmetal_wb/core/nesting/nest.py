@@ -37,8 +37,8 @@ def nest(
         raise SheetMetalError(
             Code.BAD_VALUE, f"The job has {total} parts, and at most {MOST_PARTS} are nested. Split it."
         )
-    if not total:
-        return Layout()
+    if not total or not stocks:
+        return Layout([], [_out_of_stock(item, item.quantity) for item in items if item.quantity])
     problem = Problem(items, stocks, options)
     found: list[Packing] = []
     for packing in _packings(problem, budget, jobs):
@@ -117,8 +117,11 @@ def _layout(problem: Problem, packing: Packing) -> Layout:
             )
             layout.unplaced.append(Unplaced(item, missing[kind] or item.quantity, why))
         elif missing[kind]:
-            why = Notice(
-                Code.OUT_OF_STOCK, f"The stock has no room left for {missing[kind]} of {item.name}. Add sheets."
-            )
-            layout.unplaced.append(Unplaced(item, missing[kind], why))
+            layout.unplaced.append(_out_of_stock(item, missing[kind]))
     return layout
+
+
+def _out_of_stock(item: Item, count: int) -> Unplaced:
+    return Unplaced(
+        item, count, Notice(Code.OUT_OF_STOCK, f"The stock has no room for {count} of {item.name}. Add sheets.")
+    )

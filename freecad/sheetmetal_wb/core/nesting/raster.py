@@ -55,6 +55,8 @@ class _Filler:
         ends = [(problem.poses[one].low + problem.poses[one].size).real / self.cell for one in room.obstacles]
         enough = sum(longest[kind] * count for kind, count in waiting.items()) + max(ends, default=0) + 1
         size = (int(min(room.size.real / self.cell + 1e-9, enough)), int(room.size.imag / self.cell + 1e-9))
+        if min(size) <= 0:
+            return puts
         taken = np.zeros(size, bool)
         for obstacle in room.obstacles:
             taken |= covered(problem.poses[obstacle].envelope, 0j, self.cell, size)
