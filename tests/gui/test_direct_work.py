@@ -175,13 +175,12 @@ def test_an_example_opens_from_the_menu(doc):
 def test_the_preferences_dialog_has_our_page(doc):
     found = []
 
-    def look():
-        dialog = QtWidgets.QApplication.activeModalWidget()
+    def look(dialog):
         found.append(dialog.findChild(QtWidgets.QCheckBox, "RememberValues").isChecked())
         gui.screenshot("preferences")
         dialog.reject()
 
-    QtCore.QTimer.singleShot(0, look)
+    gui.when_modal(look)
     FreeCADGui.showPreferences("Sheet Metal Shop", 0)
     assert found == [True]
     assert FreeCADGui.Command.get("SheetMetalShop_Flange").getShortcut() == "M, F"

@@ -30,8 +30,15 @@ def test_the_panel_shows_the_search_until_it_is_stopped_and_the_nest_exports(doc
     gui.answer_file_dialog(tmp_path)
     gui.trigger("Export")
     assert (tmp_path / "sheet-1.dxf").exists()
+    doc.Nest.ViewObject.doubleClicked()
+    gui.widget("Quantity0").setValue(3)
+    assert doc.Nest.OutOfDate
+    gui.press("Cancel")
+    assert (doc.Nest.Quantities, doc.Nest.OutOfDate) == ([14], False)
     doc.undo()
     assert doc.getObject("Nest") is None
+    doc.redo()
+    assert len(doc.Nest.Shape.Solids) == 14
     assert not gui.report_view().toPlainText().strip()
 
 

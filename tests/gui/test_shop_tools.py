@@ -96,3 +96,6 @@ def test_paperwork_opens_follows_the_part_and_is_undone_in_one_step(doc, part, c
     doc.undo()
     doc.undo()
     assert doc.Objects == before
+    doc.redo()
+    doc.recompute()
+    assert "90.0°" in shown(doc)

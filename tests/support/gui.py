@@ -86,16 +86,31 @@ def press(button):
     settle()
 
 
+def when_modal(answer):
+    """Hand the dialog that is about to open to a function, however long it takes to come."""
+
+    def poll():
+        if dialog := QtWidgets.QApplication.activeModalWidget():
+            try:
+                answer(dialog)
+            except BaseException:
+                dialog.reject()  # or the test would wait for ever
+                raise
+        else:
+            QtCore.QTimer.singleShot(100, poll)
+
+    QtCore.QTimer.singleShot(300, poll)
+
+
 def answer_file_dialog(path):
     """Type a name into the file dialog that is about to open."""
 
-    def answer():
-        dialog = QtWidgets.QApplication.activeModalWidget()
+    def answer(dialog):
         dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))
         screenshot("export")
         dialog.accept()
 
-    QtCore.QTimer.singleShot(300, answer)
+    when_modal(answer)
 
 
 def dismiss_message():

@@ -15,6 +15,7 @@ from freecad.sheetmetal_wb.core.brep.solid import build_solid
 from freecad.sheetmetal_wb.core.exchange.brake_file import read_brake
 from freecad.sheetmetal_wb.core.sequencing.panel_bender import panel_order
 from freecad.sheetmetal_wb.core.sequencing.plan import plan_bends
+from freecad.sheetmetal_wb.core.sequencing.search import Planner
 from freecad.sheetmetal_wb.features import library
 from freecad.sheetmetal_wb.features.exporting import current_sheet
 from support import ROOT
@@ -115,6 +116,16 @@ def test_the_examples_plans_replay_clear(tmp_path, monkeypatch, name):
             replay(planned(part), part)
     finally:
         FreeCAD.closeDocument(document.Name)
+
+
+@pytest.mark.parametrize("outward", [False, True])
+def test_six_bends_cost_what_the_best_of_their_720_orders_does(doc, outward):
+    walls = sm.make_flange(plate(doc, rectangle(150, 110)), AROUND, length=35)
+    tops = [sm.edge_near(walls, point) for point in ((148, 55, 35), (75, 2, 35))]
+    part = sm.make_flange(walls, tops, length=14, reversed=outward)
+    planner = Planner(current_sheet(part)[0], GENERIC, math.inf, lambda: False)
+    costs = {planner.cost(chain) for order in permutations(range(6)) if (chain := planner.following(order))}
+    assert len(costs) > 1 and planned(part).cost == pytest.approx(min(costs), abs=1e-3)
 
 
 def test_one_bend_has_the_usual_die_its_force_and_a_gauge_on_its_edge(doc):

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..geometry.frame import Array
-from ..geometry.segment import Move, Segment, cross
+from ..geometry.segment import Move, cross
 from ..sheet.model import Sheet
 from ..sheet.pieces import Bend, Panel
 
@@ -60,10 +60,6 @@ class Wing:
         """That edge in space: its point at Y = 0, and its direction."""
         point = self.sheet.in_space(self.panel, self.frame.point(complex(self.outside)), self.sheet.thickness / 2)
         return point, self.sheet.frames[self.panel].direction(1j * self.bend.across)
-
-    @property
-    def flat_line(self) -> Segment:
-        return Segment(self.frame.point(complex(self.outside)), self.frame.point(complex(self.outside, 1)))
 
     def section(self, piece: str, xs: Array) -> Array:
         """A piece's points in space at Y = 0, on the bottom and the top for each X."""
