@@ -1,4 +1,4 @@
-"""Write the texts of panels and commands as a Qt Linguist file.
+"""Write the texts of commands, panels and messages as a Qt Linguist file.
 
 scripts/freecad scripts/write_translation_template.py
 """
@@ -7,6 +7,7 @@ import ast
 import re
 import sys
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -48,9 +49,25 @@ def written() -> Iterator[str]:
                 yield node.target.id.replace("_", " ").capitalize()
 
 
+def told() -> Iterator[str]:
+    """The sentences of errors and warnings, with `%1` and so on for their numbers and names."""
+    for path in (
+        path for one in ("core", "features", "gui") for path in (ROOT / "freecad/sheetmetal_wb" / one).rglob("*.py")
+    ):
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        others = {id(node.value) for node in nodes if isinstance(node, ast.Expr)}
+        others |= {id(part) for node in nodes if isinstance(node, ast.JoinedStr) for part in node.values}
+        for node in (node for node in nodes if id(node) not in others):
+            places, parts = count(1), node.values if isinstance(node, ast.JoinedStr) else [node]
+            if isinstance(node, ast.JoinedStr | ast.Constant):
+                text = "".join(str(one.value) if isinstance(one, ast.Constant) else f"%{next(places)}" for one in parts)
+                if re.search(r"[a-z]{2} \S+ ", text) and re.search(r"\.( %\d+)?$", text):
+                    yield text
+
+
 messages = (
     f'<message><source>{escape(text)}</source><translation type="unfinished"/></message>\n'
-    for text in sorted({*declared(), *written()})
+    for text in sorted({*declared(), *written(), *told()})
 )
 head = '<?xml version="1.0" encoding="utf-8"?>\n<TS version="2.1">\n<context>\n<name>SheetMetalShop</name>\n'
 target = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "resources/translations/SheetMetalShop.ts"

@@ -6,6 +6,7 @@ import pytest
 
 import freecad.sheetmetal_wb as sm
 from freecad.sheetmetal_wb.core.exchange.dxf_reading import read_dxf
+from freecad.sheetmetal_wb.gui import waiting
 from freecad.sheetmetal_wb.gui.flat_dock import flat_dock
 from freecad.sheetmetal_wb.gui.preferences import PreferencesPage
 from freecad.sheetmetal_wb.gui.qt import QtCore, QtWidgets
@@ -184,3 +185,43 @@ def test_the_preferences_dialog_has_our_page(doc):
     FreeCADGui.showPreferences("Sheet Metal Shop", 0)
     assert found == [True]
     assert FreeCADGui.Command.get("SheetMetalShop_Flange").getShortcut() == "M, F"
+
+
+def test_long_unfolding_shows_its_progress_and_can_be_cancelled(doc, monkeypatch):
+    monkeypatch.setattr(waiting, "PATIENCE", 0)
+    flat_dock().widget.hide()
+    imported(doc, bracket())
+    timer = QtCore.QTimer(interval=0)
+    timer.timeout.connect(
+        lambda: [one.cancel() for one in FreeCADGui.getMainWindow().findChildren(QtWidgets.QProgressDialog)]
+    )
+    timer.start()
+    gui.trigger("Check")
+    timer.stop()
+    assert not FreeCADGui.Control.activeDialog()
+    gui.trigger("Check")
+    assert "no faults" in gui.widget("Figures").text()
+    gui.press("Close")
+    flat_dock().widget.show()
+
+
+def test_a_translation_reaches_labels_and_messages_with_their_numbers(doc):
+    german = {
+        "Length": "Länge",
+        "The length is %1 mm, but the bend alone takes %2 mm of it. "
+        "Make the flange longer, or the radius smaller.": "%2 mm sind mehr als %1 mm.",
+    }
+
+    class Translator(QtCore.QTranslator):
+        def translate(self, context, text, *_):
+            return german.get(text, text) if context == "SheetMetalShop" else text
+
+    QtCore.QCoreApplication.installTranslator(translator := Translator())
+    try:
+        editing(sm.make_flange(plate(doc), [EAST]))
+        gui.type_in("Length", "3")
+        labels = [one.text() for one in ViewProvider.open_panels[-1].form.findChildren(QtWidgets.QLabel)]
+        assert {"Länge", "4.00 mm sind mehr als 3 mm."} <= set(labels)
+        gui.press("Cancel")
+    finally:
+        QtCore.QCoreApplication.removeTranslator(translator)

@@ -22,11 +22,12 @@ from ..features.properties import DocumentObject
 from ..resources import icon
 from .macro import record_creation
 from .preferences import first_values
-from .qt import ask_for_file, busy, tell
+from .qt import ask_for_file, busy
 from .selection import is_sketch, selected
 from .tool_panels import AwaitPart
-from .translation import translated
+from .translation import tell, translated
 from .view_provider import ViewProvider
+from .waiting import cancellable
 
 _KEYS = {
     "Base": "B",
@@ -67,12 +68,13 @@ class Command:
 
     def Activated(self) -> None:
         try:
-            with busy():
+            with busy(), cancellable():
                 self.run(FreeCAD.ActiveDocument)
         except NoPartChosen:
             FreeCADGui.Control.showDialog(AwaitPart(self.name, self.title, self.Activated))
         except SheetMetalError as error:
-            tell(self.title, error.message)
+            if error.code is not Code.CANCELLED:
+                tell(self.title, error.message)
         except Cancelled:
             return
 

@@ -24,7 +24,8 @@ from .flat_view import FlatView
 from .highlight import Highlight
 from .qt import QtCore, QtWidgets, plain_label
 from .selection import selected
-from .translation import translate_all, translated
+from .translation import translate_all, translated, translated_message
+from .waiting import cancellable, is_waiting
 
 NAME = "SheetMetalShopFlatView"
 _HEADINGS = ("Direction", "Angle", "Radius", "Deduction")
@@ -109,6 +110,9 @@ class FlatDock:
     def refresh(self) -> None:
         if not self.widget.isVisible():
             return
+        if is_waiting():  # the progress dialog lets timers run
+            self.timer.start()
+            return
         if (part := self._chosen_part()) is self.part and not self._is_stale:
             self._mark(self._selected_bend())  # a click on a large imported part must not unfold it again
             return
@@ -118,7 +122,8 @@ class FlatDock:
             try:
                 for error in filter(None, map(failure_of, (self.part, *self.part.OutListRecursive))):
                     raise error
-                self.sheet, words = sheet_and_name(flat_pattern_of(self.part))
+                with cancellable():
+                    self.sheet, words = sheet_and_name(flat_pattern_of(self.part))
                 self.flat = flatten(self.sheet)
                 self.notices = list(self.flat.warnings)
                 size = " × ".join(_length(one) for one in (*self.flat.size, self.flat.thickness))
@@ -140,7 +145,7 @@ class FlatDock:
                 self.table.setItem(index, column, QtWidgets.QTableWidgetItem(text))
         self.table.blockSignals(False)
         self.warnings.clear()
-        self.warnings.addItems([notice.message for notice in self.notices])
+        self.warnings.addItems([translated_message(notice.message) for notice in self.notices])
         self.warnings.setVisible(bool(self.notices))
         marks = (
             [nearest_on_blank(sheet, np.array(one.place.point))[1] for one in self.notices if one.place.point]

@@ -23,7 +23,8 @@ from .macro import record_edit, state_of
 from .pickers import ElementPicker, ObjectPicker
 from .preferences import remember_values
 from .qt import QtCore, QtGui, QtWidgets, plain_label
-from .translation import translate_all
+from .translation import translate_all, translated_message
+from .waiting import cancellable
 
 _FEW = 5  # fields; a panel with no more folds none away
 _ERROR_STYLE = "QLabel { color: #7a1010; background: #ffdede; padding: 6px; border-radius: 3px }"
@@ -82,7 +83,8 @@ class Panel:
     def update(self) -> SheetMetalError | None:
         """Rebuild the object quietly: a half-typed number is no matter for the report view."""
         obj = self.obj
-        error: SheetMetalError | None = obj.Proxy.try_rebuild(obj, quiet=True)
+        with cancellable():
+            error: SheetMetalError | None = obj.Proxy.try_rebuild(obj, quiet=True)
         if error is None:
             obj.purgeTouched()
             for user in obj.InList:
@@ -100,7 +102,7 @@ class Panel:
             for field in self.fields:
                 field.set_visible(field.parameter.applies is None or bool(field.parameter.applies(spec)))
         notices = [error.notice] if error else notices_of(obj)
-        self.message.setText("\n\n".join(notice.message for notice in notices))
+        self.message.setText("\n\n".join(translated_message(notice.message) for notice in notices))
         self.message.setStyleSheet(_ERROR_STYLE if error else _WARNING_STYLE)
         self.message.setVisible(bool(notices))
         self.figures.setText("" if error else obj.Proxy.summary(obj))

@@ -12,7 +12,7 @@ from ..features.placement import source_of
 from ..features.properties import DocumentObject
 from .qt import QtCore, QtWidgets
 from .selection import is_sketch, selected
-from .translation import translated
+from .translation import translated, translated_message
 
 
 class ObjectPicker:
@@ -112,7 +112,7 @@ class ElementPicker:
         try:
             clicked = self.picks.names(source, elements[-1:])
         except SheetMetalError as error:
-            FreeCADGui.getMainWindow().statusBar().showMessage(error.message, 8000)
+            FreeCADGui.getMainWindow().statusBar().showMessage(translated_message(error.message), 8000)
             return
         mended = self._lost[:1] if set(clicked) - set(self._names) else []  # a new pick takes a lost one's place
         toggled = (name for name in (*self._names, *clicked) if (name in clicked) != (name in self._names))

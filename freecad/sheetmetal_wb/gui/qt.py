@@ -15,7 +15,7 @@ try:
 except ImportError:  # 0.20 keeps the widgets in QtGui
     QtWidgets = QtGui
 
-__all__ = ["QtCore", "QtGui", "QtWidgets", "ask_for_file", "ask_for_folder", "busy", "connect", "plain_label", "tell"]
+__all__ = ["QtCore", "QtGui", "QtWidgets", "ask_for_file", "ask_for_folder", "busy", "connect", "plain_label"]
 
 
 def connect(widget: Any, signature: str, slot: Callable[..., object]) -> None:
@@ -38,13 +38,6 @@ def plain_label(text: str = "") -> Any:
     label.setTextFormat(QtCore.Qt.PlainText)
     label.setWordWrap(True)
     return label
-
-
-def tell(title: str, text: str) -> None:
-    box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Warning, title, text, parent=FreeCADGui.getMainWindow())
-    box.setTextFormat(QtCore.Qt.PlainText)
-    box.setAttribute(QtCore.Qt.WA_DeleteOnClose)
-    box.open()
 
 
 def ask_for_file(

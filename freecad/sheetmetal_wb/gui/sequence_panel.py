@@ -15,9 +15,10 @@ from ..features import library
 from ..features.exporting import current_sheet, export_pdf
 from ..features.properties import DocumentObject
 from .macro import call, record
-from .qt import QtCore, QtWidgets, ask_for_file, plain_label, tell
+from .qt import QtCore, QtWidgets, ask_for_file, plain_label
 from .stage import Stage
 from .tool_panels import ToolPanel
+from .translation import tell, translated_message
 
 _FRAMES = 20  # of one stroke
 _VERDICTS = {"impossible": "It cannot be bent with these tools", "not found": "No order was found in the time"}
@@ -103,7 +104,7 @@ class SequencePanel(ToolPanel):
             try:
                 self._list(finished.result())
             except SheetMetalError as error:
-                self.figures.setText(error.message)
+                self.figures.setText(translated_message(error.message))
         elif self.play.isChecked() and self.slider.value() < _FRAMES:
             self.slider.setValue(self.slider.value() + 1)
         elif self.play.isChecked() and self.steps.currentRow() + 1 < self.steps.count():
@@ -118,7 +119,8 @@ class SequencePanel(ToolPanel):
         verdict = _VERDICTS.get(plan.verdict.value, counted(len(plan.steps), "stroke"))
         self.figures.setText(" ".join([f"{verdict}{' in this order' * bool(self.order.text().strip())}.", *others]))
         self.steps.addItems(
-            ["\n".join(step_lines(*step)) for step in enumerate(plan.steps, 1)] or list(plan.scene_reasons)
+            ["\n".join(step_lines(*step)) for step in enumerate(plan.steps, 1)]
+            or list(map(translated_message, plan.scene_reasons))
         )
         self.steps.setCurrentRow(0)
 

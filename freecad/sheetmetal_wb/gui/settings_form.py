@@ -10,7 +10,8 @@ import FreeCADGui
 from ..core.parameters import LONGEST, Parameter, Spec, Unit, parameters_of
 from ..core.problems import SheetMetalError
 from ..features import library
-from .qt import QtWidgets, connect, tell
+from .qt import QtWidgets, connect
+from .translation import tell
 
 
 class SettingsForm:

@@ -22,7 +22,7 @@ from .macro import call, record
 from .qt import QtCore, QtGui, QtWidgets, plain_label
 from .selection import is_sketch, selected
 from .settings_form import SettingsForm
-from .translation import translate_all
+from .translation import translate_all, translated_message
 
 
 class ToolPanel:
@@ -79,7 +79,7 @@ class CheckPanel(ToolPanel):
     def update(self) -> None:
         self.list.clear()
         self.faults = check(self.sheet, self.rules.values())
-        self.list.addItems([fault.message for fault in self.faults])
+        self.list.addItems([translated_message(fault.message) for fault in self.faults])
         found = counted(len(self.faults), "fault") if self.faults else "no faults"
         self.figures.setText(f"{self.name}, in {self.sheet.material.name}: {found}.")
 
@@ -111,7 +111,7 @@ class TestBendPanel(ToolPanel):
         try:
             self.figures.setText(f"K-factor: {self.sizes.values().k_factor:.3f}")
         except SheetMetalError as error:
-            self.figures.setText(error.message)
+            self.figures.setText(translated_message(error.message))
 
     def reject(self) -> bool:
         with suppress(SheetMetalError):  # measurements that give no K-factor are not worth recording

@@ -16,7 +16,7 @@ from ..features.proxy import Stateless
 from ..resources import icon
 from .nest_panel import NestPanel
 from .panel import Panel
-from .qt import tell
+from .translation import tell
 
 _STEEL = (0.72, 0.77, 0.82)
 

@@ -14,6 +14,7 @@ from ..geometry.segment import cross
 from ..geometry.tolerances import NOISE
 from ..materials.bend_rule import BendRule
 from ..problems import Code, Notice, SheetMetalError, counted
+from ..progress import report
 from ..sheet.doubts import with_doubts
 from ..sheet.model import Sheet
 from ..sheet.overlap import overlaps
@@ -58,8 +59,10 @@ def recognise(
             f"The solid has {faces} faces, and at most {MOST_FACES} are unfolded. Export it as a solid, not a mesh."
         )
         raise SheetMetalError(Code.NOT_SHEET_METAL, message)
+    report(0.0)
     sound = sound_solid(solid)
     topology = sound.topology
+    report(0.35)
     thickness, slabs = _find_slabs(topology, sound.volume)
     automatic = best_base(slabs)
     if base_face:
@@ -70,6 +73,7 @@ def recognise(
     first = None
     # Seams are chosen from the automatic base, so that the blank is the same from any face.
     for kept in spanning_trees(automatic):
+        report(0.55)
         layout = lay_out(base, top, kept, thickness, lambda slab: rules.get(slab, rule))
         sheet = _sheet(sound, layout, rule, with_inserts)
         inherited = {laid.name for slab, laid in layout.laid.items() if slab in rules}
@@ -160,7 +164,9 @@ def _natural_top(base: Slab) -> int:
 
 def _sheet(sound: Sound, layout: Layout, rule: BendRule, with_inserts: bool) -> Sheet:
     survey = Survey(sound.topology, layout)
+    report(0.7)
     findings = explain(survey)
+    report(0.85)
     outliner = Outliner(survey, findings)
     laid = list(layout.laid.values())
     pieces = {one.name: one.piece(outliner.region(one)) for one in laid}
