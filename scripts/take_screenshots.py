@@ -13,10 +13,7 @@ from support import gui  # noqa: E402
 
 
 def take(name: str) -> None:
-    view = FreeCADGui.ActiveDocument.ActiveView
-    view.setAnimationEnabled(False)
-    view.viewIsometric()
-    view.fitAll()
+    gui.look()
     shown = time.monotonic() + 1
     gui.wait_until(lambda: time.monotonic() > shown)
     gui.QtWidgets.QApplication.primaryScreen().grabWindow(0, 0, 0, 1400, 850).save(str(ROOT / f"docs/{name}.png"))

@@ -22,7 +22,7 @@ from .strokes import Stroke, bent_to
 from .wires import Span, spans_hit
 
 _STEP = math.radians(12)  # between the moments of a stroke that are looked at
-_DIE_RANGE = (4, 13)  # thicknesses
+_NARROWEST_DIE = 4  # thicknesses
 _WIDEST_DIE = 40  # thicknesses, for a large radius or thin sheet
 _CLEAR = 5.0  # mm between the raised punch and the sheet
 
@@ -107,7 +107,7 @@ class Station:
         if stroke.is_closing:
             return [brake.jaws] if brake.jaws else []
         included = 180 - math.degrees(stroke.end) + 1e-6
-        least = max(_DIE_RANGE[0] * thickness, 2 * stroke.outer_radius(stroke.end) * math.sin(stroke.end / 2))
+        least = max(_NARROWEST_DIE * thickness, 2 * stroke.outer_radius(stroke.end) * math.sin(stroke.end / 2))
         dies = [die for die in brake.dies if die.angle <= included and least <= die.opening <= _WIDEST_DIE * thickness]
         if not dies:
             return []
