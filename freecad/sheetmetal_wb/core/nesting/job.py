@@ -24,6 +24,15 @@ class Strategy(Enum):
     BOXES = "boxes"
 
 
+class Margins(NamedTuple):
+    """In mm, at each edge of the stock. The left edge is at X = 0, and the bottom one at Y = 0."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class NestOptions(Spec):
     spacing: float = declare.length(3, "Least distance between parts", least=0)
@@ -43,6 +52,10 @@ class NestOptions(Spec):
     def gap(self) -> float:
         return 0.0 if self.common_line else self.spacing
 
+    @property
+    def margins(self) -> Margins:
+        return Margins(*[self.margin] * 4)
+
 
 @dataclass(frozen=True, eq=False)
 class Item:
@@ -52,6 +65,8 @@ class Item:
     region: Region
     quantity: int = 1
     rotations: tuple[float, ...] = ()
+    priority: int = 0
+    """Where the stock does not take all parts, a higher one gets its place first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +78,8 @@ class Stock:
     count: int | None = None
     shape: Region | None = None
     keep_out: tuple[Loop, ...] = ()
+    price: float | None = None
+    """Of one sheet, or of a metre of coil. If all new stock has one, sizes are chosen by price and not by area."""
 
     @property
     def is_coil(self) -> bool:

@@ -140,9 +140,7 @@ def _layout(problem: Problem, packing: Packing) -> NestLayout:
     for index, puts in packing:
         poses = [(problem.poses[put.pose], Move(shift=put.at + problem.origin)) for put in puts]
         placements = [Placement(problem.items[pose.kind], pose.move.then(shift)) for pose, shift in poses]
-        layout.boards.append(
-            Board(problem.bins[index].stock, placements, problem.length(puts) + 2 * problem.origin.real)
-        )
+        layout.boards.append(Board(problem.bins[index].stock, placements, problem.length(puts) + problem.rims.real))
     missing = problem.missing(packing)
     has_room = any(problem.bins[index].stock.count is None for index in problem.spare(packing))
     for kind, item in enumerate(problem.items):

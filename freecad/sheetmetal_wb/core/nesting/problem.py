@@ -67,8 +67,11 @@ Packing = list[FilledBin]
 class Problem:
     def __init__(self, items: Sequence[Item], stocks: Sequence[Stock], options: NestOptions) -> None:
         self.items, self.options = items, options
-        self.origin = (options.margin - options.gap / 2) * (1 + 1j)
+        margins, half_gap = options.margins, options.gap / 2 * (1 + 1j)
+        self.origin = complex(margins.left, margins.bottom) - half_gap
         """Where a bin's origin is on its stock."""
+        self.rims = self.origin + complex(margins.right, margins.top) - half_gap
+        """How much longer and wider a piece of stock is than its bin."""
         self.poses: list[Pose] = []
         self._slack = min(max(stock.width for stock in stocks) * _SLACK, _MOST_SLACK)
         self.bins = [self._bin(stock) for stock in stocks]
@@ -82,11 +85,11 @@ class Problem:
         blocked = [(Region.of(loop), gap / 2) for loop in stock.keep_out]
         if stock.shape:
             missing = Region.of(Loop.rectangle(0j, complex(stock.length, stock.width))).minus(stock.shape)
-            blocked += [(part, max(self.origin.real, 0.0)) for part in missing.parts()]
+            blocked += [(part, max(max(self.options.margins) - gap / 2, 0.0)) for part in missing.parts()]
         for region, grow in blocked:
             shape = envelope(region, grow, self._slack, 0.0).moved(Move(shift=-self.origin))
             self.poses.append(Pose(-1, Move(), shape, len(self.poses)))
-        return Bin(stock, complex(stock.length, stock.width) - 2 * self.origin, tuple(range(first, len(self.poses))))
+        return Bin(stock, complex(stock.length, stock.width) - self.rims, tuple(range(first, len(self.poses))))
 
     def _poses(self, kind: int, item: Item, least_hole: float) -> list[int]:
         options = self.options

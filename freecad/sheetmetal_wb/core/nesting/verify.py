@@ -19,15 +19,16 @@ _SAME_ANGLE = 1e-6  # degrees: only rounding
 
 
 def fault_in(board: Board, options: NestOptions) -> str | None:
-    stock, margin = board.stock, options.margin
+    stock, margins = board.stock, options.margins
     turned = [_turned(item.region, move.turn, move.mirror) for item, move in board.placements]
     regions = [region.moved(Move(shift=move.shift)) for region, (_, move) in zip(turned, board.placements, strict=True)]
     outside = _outside_of(stock)
     for (item, move), region in zip(board.placements, regions, strict=True):
         left, low, right, high = region.bounds
-        if min(left, low, stock.length - right, stock.width - high) < margin - TOLERANCE:
+        distances = (left, low, stock.length - right, stock.width - high)
+        if any(distance < margin - TOLERANCE for distance, margin in zip(distances, margins, strict=True)):
             return f"{item.name} is within the margin"
-        if outside and _clash(region, outside, margin):
+        if outside and _clash(region, outside, max(margins)):
             return f"{item.name} is off the remnant"
         if any(_clash(region, Region.of(loop), options.gap) for loop in stock.keep_out):
             return f"{item.name} is in a keep-out zone"
