@@ -105,12 +105,13 @@ class SegmentArray:
         points: Points = self.start + (self.end - self.start) * reach * np.exp(1j * half * (share - 1))
         return points
 
-    def _corners(self, margin: float) -> tuple[Points, Points]:
+    def boxes(self, margin: float) -> tuple[Points, Points]:
+        """The low and the high corners of boxes that hold each with `margin` round it."""
         xs, ys = (self.start.real, self.end.real), (self.start.imag, self.end.imag)
         grown = (self.sag + margin) * (1 + 1j)
         return np.minimum(*xs) + 1j * np.minimum(*ys) - grown, np.maximum(*xs) + 1j * np.maximum(*ys) + grown
 
-    def _distance(self, points: Points, reach: float) -> Array:
+    def distance_each(self, points: Points, reach: float) -> Array:
         """From each segment to the point of the same index. A distance beyond `reach` is only sure to be beyond it."""
         chord, arm = self.end - self.start, points - self.start
         along = (arm * np.conj(chord)).real / np.maximum(np.abs(chord) ** 2, _TINY)
@@ -128,8 +129,8 @@ class SegmentArray:
 
     def near(self, points: Points, reach: float) -> tuple[Indices, Indices, Array]:
         """Each point that comes within `reach` of a segment, by its index, with that one's label and the distance."""
-        point, segment = points_in_boxes(points, *self._corners(reach))
-        distance = self[segment]._distance(points[point], reach)
+        point, segment = points_in_boxes(points, *self.boxes(reach))
+        distance = self[segment].distance_each(points[point], reach)
         is_near = distance <= reach
         return point[is_near], self.label[segment[is_near]], distance[is_near]
 
@@ -148,7 +149,7 @@ class SegmentArray:
         # A ray goes up from each point, so a segment matters only to the points in its own column.
         order = np.argsort(points.real)
         columns = points.real[order]
-        lows, highs = self._corners(0.0)
+        lows, highs = self.boxes(0.0)
         has_points = np.searchsorted(columns, lows.real) < np.searchsorted(columns, highs.real, "right")
         chords = self[has_points]._chords()
         first, last = np.searchsorted(columns, chords.start.real), np.searchsorted(columns, chords.end.real)
