@@ -12,13 +12,16 @@ import numpy as np
 
 from ..geometry.loop import Loop
 from ..geometry.region import Points, Region
-from ..geometry.segment import Move, Segment, cross, unit
+from ..geometry.segment import Move, Segment, unit
+from ..geometry.segment_arrays import Indices, Mask
+from ..geometry.tolerances import EXACT
+from .coarsening import coarsened, without_straight_corners
 
 TOUCH = 1e-4
 """In mm. Each polygon is drawn in by this, so that an exact fit is free beyond rounding."""
 
 _SHARPEST_MITRE = math.radians(91)  # a sharper corner is grown in two steps, or its tip would reach too far
-_LEAST_ROOM = 12  # times the slack squared: a hollow corner that hides less area is filled
+_FINE = 1 / 4  # of the slack, for arcs: their sides are then half as long as they may be, and are joined in twos
 _NEAR_END = 0.01  # of a step: a tangent this near an arc's end would only add a corner
 
 
@@ -55,16 +58,48 @@ def signed_area(corners: Points) -> float:
 
 
 def envelope(region: Region, grow: float, slack: float, least_hole: float) -> Envelope:
-    """Of a region of one piece. It stands off from curves by up to `slack`; holes under an area are filled."""
-    loops = [region.outlines[0], *(hole for hole in region.holes if -hole.area > least_hole)]
-    polygons = [[corner for side in loop for corner in _around(side, slack)] for loop in loops]
-    grown = [_grown(_filled(corners, slack), grow) for corners in polygons]
-    outline = max(Region.covered_by(grown[:1]).outlines, key=lambda loop: loop.area)
-    shrunk = (loop for hole in grown[1:] for loop in Region.covered_by([hole.reversed()]).outlines)
-    holes = [loop for loop in shrunk if loop.area > least_hole]
+    """Of a region of one piece. It stands off by up to about `slack`; holes under an area are filled."""
+    outline = max(_areas_in(_polygon(region.outlines[0], grow, slack)), key=signed_area)
+    roomy = (hole for hole in region.holes if -hole.area > least_hole)
+    shrunk = (corners for hole in roomy for corners in _areas_in(_polygon(hole, grow, slack)[::-1]))
+    holes = [corners for corners in shrunk if signed_area(corners) > least_hole]
     if grow:  # a hole narrower than the gap turns inside out, and may wind as a true one does
-        holes = [hole for hole in holes if region.distance(hole.segments[0].middle, grow) > 0.99 * grow]
-    return Envelope(_drawn_in(outline), tuple(_drawn_in(hole.reversed()) for hole in holes))
+        holes = [hole for hole in holes if region.distance(complex(hole[:2].mean()), grow) > 0.99 * grow]
+    return Envelope(_drawn_in(outline), tuple(_drawn_in(hole[::-1]) for hole in holes))
+
+
+def _polygon(loop: Loop, grow: float, slack: float) -> Points:
+    """It may cross itself; what it winds round is the grown area."""
+    fine = [corner for side in loop for corner in _around(side, slack * _FINE)]
+    corners = coarsened(np.array(fine), slack)
+    return np.array(_grown(corners.tolist(), grow)) if grow else corners
+
+
+def _areas_in(corners: Points) -> list[Points]:
+    """The outlines of what a polygon winds round counter-clockwise."""
+    if len(corners) < 3:
+        return []
+    if not _meets_itself(corners):
+        return [corners] if signed_area(corners) > 0 else []
+    outlines = Region.covered_by([Loop.polygon(corners.tolist())]).outlines
+    return [np.array([side.start for side in loop]) for loop in outlines]
+
+
+def _meets_itself(corners: Points) -> bool:
+    ends = np.roll(corners, -1)
+    is_met = np.ones((len(corners), len(corners)), dtype=bool)
+    for axis in (np.real, np.imag):
+        is_met &= np.minimum(axis(corners), axis(ends))[:, None] <= np.maximum(axis(corners), axis(ends)) + EXACT
+    is_met[0, -1] = False  # these two are neighbours as well
+    i, j = np.nonzero(np.triu(is_met & is_met.T, 2))
+
+    def straddles(side: Indices, other: Indices) -> Mask:
+        back = np.exp(-1j * np.angle(ends[other] - corners[other]))
+        heights = ((np.array([corners[side], ends[side]]) - corners[other]) * back).imag
+        is_across: Mask = (heights.min(axis=0) <= EXACT) & (heights.max(axis=0) >= -EXACT)
+        return is_across
+
+    return bool((straddles(i, j) & straddles(j, i)).any())
 
 
 def _around(side: Segment, slack: float) -> Iterator[complex]:
@@ -82,38 +117,25 @@ def _around(side: Segment, slack: float) -> Iterator[complex]:
         yield centre + cmath.rect(radius / math.cos((b - a) / 2), (a + b) / 2)
 
 
-def _filled(corners: list[complex], slack: float) -> list[complex]:
-    """Without the hollow corners that hide next to no room, and those on a straight line."""
-    most = _LEAST_ROOM * slack**2
-    while True:
-        kept: list[complex] = []
-        for index, corner in enumerate(corners):
-            before = kept[-1] if kept else corners[-1]
-            after = corners[index + 1] if index + 1 < len(corners) else (kept or corners)[0]
-            if not -most <= cross(corner - before, after - corner) / 2 <= 1e-9 * abs(after - before):
-                kept.append(corner)
-        if len(kept) == len(corners) or len(kept) < 3:
-            return corners
-        corners = kept
-
-
-def _grown(corners: list[complex], grow: float) -> Loop:
-    """Each side moved out. The loop may cross itself; what it winds round is the grown area."""
+def _grown(corners: list[complex], grow: float) -> list[complex]:
+    """Each side moved out."""
     points: list[complex] = []
-    for index, corner in enumerate(corners if grow else ()):
-        before, after = unit(corner - corners[index - 1]), unit(corners[(index + 1) % len(corners)] - corner)
+    for index, corner in enumerate(corners):
+        arriving, leaving = corner - corners[index - 1], corners[(index + 1) % len(corners)] - corner
+        before, after = unit(arriving), unit(leaving)
         turn = cmath.phase(after / before)
-        if turn <= 0:
+        # At a hollow corner the sides get shorter, and each has half of its length to give.
+        if turn <= 0 and grow * math.tan(-turn / 2) >= min(abs(arriving), abs(leaving)) / 2:
             points += [corner - 1j * before * grow, corner, corner - 1j * after * grow]
             continue
-        count = math.ceil(turn / _SHARPEST_MITRE)
+        count = max(math.ceil(turn / _SHARPEST_MITRE), 1)
         reach = grow / math.cos(turn / count / 2)
         points += [corner - 1j * before * cmath.rect(reach, turn * (step + 0.5) / count) for step in range(count)]
-    return Loop.polygon(points or corners)
+    return points
 
 
-def _drawn_in(loop: Loop) -> Points:
-    corners = np.array([side.start for side in loop.simplified(1e-7)])
+def _drawn_in(corners: Points) -> Points:
+    corners = without_straight_corners(corners)
     after = np.exp(1j * np.angle(np.roll(corners, -1) - corners))
     before = np.roll(after, 1)
     drawn: Points = corners + 1j * TOUCH * (before + after) / np.maximum(1 + (after * np.conj(before)).real, 0.02)
