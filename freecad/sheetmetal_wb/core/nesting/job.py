@@ -36,13 +36,14 @@ class Margins(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class NestOptions(Spec):
     spacing: float = declare.length(3, "Least distance between parts", least=0)
+    kerf: float = declare.length(0, "Width of a cut; parts stay at least two apart, or share one", least=0)
     margin: float = declare.length(5, "Least distance from a part to the stock's edge", least=0)
     strategy: Strategy = declare.choice(Strategy.TRUE_SHAPE, "Boxes packs bounding boxes, at once")
     time: float = declare.number(10, "Seconds to search", 0, 86_400)
     rotation_step: float = declare.angle(90, "Parts may turn by its multiples; 360 keeps them as they are", 1, 360)
     in_holes: bool = declare.flag("Put small parts inside the holes of others", True, advanced=True)
     mirror: bool = declare.flag("Let parts lie face down, which turns their bends over", advanced=True)
-    common_line: bool = declare.flag("Let parts touch, and cut a shared straight edge once", advanced=True)
+    common_line: bool = declare.flag("Let straight edges meet, and cut each shared one once", advanced=True)
     seed: int = declare.count(1, "Another seed gives another layout", 0, 2**31 - 1, advanced=True)
     steps: int = declare.count(
         0, "Search for so many moves and not for a time, to get the same layout again", 0, 2**31 - 1, advanced=True
@@ -50,7 +51,8 @@ class NestOptions(Spec):
 
     @property
     def gap(self) -> float:
-        return 0.0 if self.common_line else self.spacing
+        """The least distance between parts, except at a common line. Each part's cut takes a kerf outside it."""
+        return max(self.spacing, 2 * self.kerf)
 
     @property
     def margins(self) -> Margins:
@@ -131,6 +133,11 @@ class NestLayout:
 
 def share_used(boards: Sequence[Board]) -> float:
     return sum(board.part_area for board in boards) / sum(board.area for board in boards) if boards else 0.0
+
+
+def out_of_stock(item: Item, count: int) -> Unplaced:
+    text = Message("The stock has no room for {count} of {item}. Add sheets.", count=count, item=item.name)
+    return Unplaced(item, count, Notice(Code.OUT_OF_STOCK, text))
 
 
 def check_quantity(total: int) -> None:
