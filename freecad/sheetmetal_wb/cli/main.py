@@ -87,6 +87,7 @@ def _add_nesting(command: Parser) -> None:
     zone = _numbers("X,Y,LENGTHxWIDTH", "N,N,N[x×*,]N")
     add("--keep-out", type=zone, action="append", default=[], metavar="X,Y,LxW", help="a clamp's place on each sheet")
     add("--spacing", type=_length, metavar="MM", help="between parts (default: 3)")
+    add("--kerf", type=_length, metavar="MM", help="the width of a cut; parts stay two apart (default: 0)")
     add("--margin", type=_length, metavar="MM", help="from the stock's edge (default: 5)")
     add("--time", type=_ranged(float, 0, 86400), metavar="SECONDS", help="to search (default: 10)")
     add(
@@ -106,7 +107,7 @@ def _add_nesting(command: Parser) -> None:
     add("--rotation-step", type=_ranged(float, 1, 360), metavar="DEGREES", help="(default: 90)")
     add("--no-holes", dest="in_holes", action="store_false", help="put no part inside another's hole")
     add("--mirror", action="store_true", help="let parts lie face down")
-    add("--common-line", action="store_true", help="let parts touch, and cut a shared straight edge once")
+    add("--common-line", action="store_true", help="let straight edges meet, and cut each shared one once")
 
 
 def _add_reading(command: Parser, files: str = "STEP, IGES, BREP or FCStd, or a folder") -> None:
