@@ -14,6 +14,9 @@ from ..geometry.region import Points
 from ..geometry.segment import Move
 from ..geometry.segment_arrays import Indices, Mask, SegmentArray, points_in_boxes, ranges
 
+LEAST_SHARED = 0.01
+"""In mm. Sides that face each other for less only meet at their corners."""
+
 _WIDEST_ARC = math.pi / 2 + 1e-6  # radians: a wider one is split, so that its box is tight
 _LEAST_SAG = 2e-5  # mm: a flatter arc has no reliable centre, and is taken for its chord
 _LEAST_MITRE = 0.02  # as 1 + the cosine of a turn: a sharper corner is drawn in by less, or it would move too far
@@ -54,6 +57,34 @@ class Shapes(NamedTuple):
         start, end = np.where(mirror[label], (end, start), (start, end))
         bulge = np.concatenate([shape.sides.bulge for shape in shapes])
         return cls(SegmentArray(start, end, bulge, label), *moved([shape.starts for shape in shapes]))
+
+
+class Facing(NamedTuple):
+    """For pairs of straight sides, the stretch of the first that has the second on its right, running against it.
+
+    `length` is 0 or less where there is none. `nearest` and `farthest` are the distances at the stretch's ends.
+    """
+
+    start: Points
+    end: Points
+    length: Array
+    nearest: Array
+    farthest: Array
+
+    @classmethod
+    def of(cls, first: SegmentArray, second: SegmentArray) -> Facing:
+        along = np.exp(1j * np.angle(first.end - first.start))
+        near, far = (second.end - first.start) / along, (second.start - first.start) / along
+        ends = np.array([np.maximum(near.real, 0), np.minimum(far.real, np.abs(first.end - first.start))])
+        slope = (far - near).imag / np.maximum((far - near).real, LEAST_SHARED)
+        distances = -(near.imag + (ends - near.real) * slope)
+        length = np.where((first.bulge == 0) & (second.bulge == 0), ends[1] - ends[0], 0.0)
+        start, end = first.start + along * ends
+        return cls(start, end, length, distances.min(axis=0), distances.max(axis=0))
+
+    def is_at(self, distance: float, tolerance: float) -> Mask:
+        is_parallel = (self.nearest >= distance - tolerance) & (self.farthest <= distance + tolerance)
+        return is_parallel & (self.length > LEAST_SHARED)
 
 
 def _split(sides: SegmentArray) -> SegmentArray:

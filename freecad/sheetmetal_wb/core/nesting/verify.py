@@ -1,4 +1,8 @@
-"""Checking a board on the parts' own lines and arcs, with nothing that the packers use."""
+"""Checking a board on the parts' own lines and arcs, with nothing that the packers use.
+
+Parts keep the gap from each other. With common lines, two straight edges may instead lie exactly a kerf apart. Other
+sides may then be nearer than the gap only where they run out from such cuts, and never nearer than a kerf.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +15,8 @@ import numpy as np
 from ..geometry.loop import Loop
 from ..geometry.region import Region
 from ..geometry.segment import Bounds, Move
-from .distances import Shapes, close_sides, enclosed, gaps
+from ..geometry.segment_arrays import SegmentArray
+from .distances import Facing, Shapes, close_sides, enclosed, gaps
 from .job import Board, Item, NestOptions, Placement, Stock
 
 TOLERANCE = 1e-3
@@ -22,23 +27,42 @@ _TOUCHING = 5e-5  # mm: sides that are nearer may cross, for all that rounding l
 _ROOMY_HOLE = 0.5  # of the least outline's area: a smaller hole can hold nothing, so it counts as material
 
 
-def fault_in(board: Board, options: NestOptions) -> str | None:
-    stock, placements = board.stock, board.placements
+def fault_in(board: Board, options: NestOptions, count: int | None = None) -> str | None:
+    """With a `count`, only so many of its first parts are in question."""
+    stock, placements = board.stock, board.placements[:count]
     if not placements:
         return None
     for placement in placements:
         if fault := _fault_of(placement, stock, options):
             return f"{placement.item.name} {fault}"
-    if stock.shape and (pairs := _clashes([_outside_of(stock), *placements], max(options.margins), 1)):
-        return f"{placements[pairs[0][1] - 1].item.name} is off the remnant"
-    if stock.keep_out:
-        zones = _zones_of(stock)
-        hit = [j - len(zones) for _, j in _clashes([*zones, *placements], options.gap, len(zones)) if j >= len(zones)]
-        if hit:
-            return f"{placements[hit[0]].item.name} is in a keep-out zone"
-    for i, j in _clashes(placements, options.gap, len(placements)):
-        return f"{placements[i].item.name} is too near {placements[j].item.name}"
+    for obstacles, least, fault in (
+        (_outside_of(stock), max(options.margins), "is off the remnant"),
+        (_zones_of(stock), options.gap, "is in a keep-out zone"),
+    ):
+        for _, index in _clashes([*obstacles, *placements], least, len(obstacles)) if obstacles else ():
+            if index >= len(obstacles):
+                return f"{placements[index - len(obstacles)].item.name} {fault}"
+    for i, j in too_near(board.placements, options, count):
+        return f"{board.placements[i].item.name} is too near {board.placements[j].item.name}"
     return None
+
+
+def too_near(placements: Sequence[Placement], options: NestOptions, count: int | None = None) -> list[tuple[int, int]]:
+    """The indices of each two parts that break the rule, of which one is among the first `count`."""
+    count = count or len(placements)
+    if not options.common_line:
+        return _clashes(placements, options.gap, count)
+    return _clashes(placements, options.kerf, count) or _unshared(placements, options, count)
+
+
+def shared_cuts(placements: Sequence[Placement], kerf: float) -> SegmentArray:
+    """The centre line of each stretch where two parts' edges are a kerf apart."""
+    sides = _shapes(placements, 0.0).sides
+    first, second = close_sides(sides, kerf + TOLERANCE, len(placements))
+    facing = Facing.of(sides[first], sides[second])
+    aside = -0.5j * kerf * np.exp(1j * np.angle(facing.end - facing.start))
+    cuts = SegmentArray(facing.start + aside, facing.end + aside, np.zeros(len(first)), sides.label[first])
+    return cuts[facing.is_at(kerf, TOLERANCE)]
 
 
 def _fault_of(placement: Placement, stock: Stock, options: NestOptions) -> str | None:
@@ -72,11 +96,12 @@ def _turned_bounds(item: Item, turn: complex, mirror: bool) -> Bounds:
 
 
 @lru_cache(maxsize=64)
-def _outside_of(stock: Stock) -> Placement:
-    """What a remnant lacks of its rectangle."""
-    assert stock.shape
-    frame = Loop.rectangle(-1 - 1j, complex(stock.length, stock.width) + 1 + 1j)
-    return Placement(Item("", Region((frame, *(loop.reversed() for loop in stock.shape.loops)))), Move())
+def _outside_of(stock: Stock) -> tuple[Placement, ...]:
+    """What a remnant lacks of its rectangle, whose own edges each have their margin."""
+    if not stock.shape:
+        return ()
+    lacking = Region.of(Loop.rectangle(0j, complex(stock.length, stock.width))).minus(stock.shape)
+    return (Placement(Item("", lacking), Move()),) if lacking else ()
 
 
 @lru_cache(maxsize=64)
@@ -109,3 +134,28 @@ def _clashes(placements: Sequence[Placement], least: float, count: int) -> list[
     # Of two whose sides are apart, one may still lie wholly on the other.
     pairs = np.hstack([(first.label[is_near], second.label[is_near]), np.sort(enclosed(shapes), axis=0)])
     return sorted({(i, j) for i, j in pairs.T.tolist() if i < count})
+
+
+def _unshared(placements: Sequence[Placement], options: NestOptions, count: int) -> list[tuple[int, int]]:
+    """Of parts that are at least a kerf apart, those that are nearer than the gap where no common line excuses it."""
+    gap, sides = options.gap, _shapes(placements, 0.0).sides
+    first, second = (sides[indices] for indices in close_sides(sides, gap, len(placements)))
+    facing = Facing.of(first, second)
+    is_shared = facing.is_at(options.kerf, TOLERANCE)
+    distance, where = gaps(first, second)
+    is_near = (distance < gap - TOLERANCE) & ~is_shared & (first.label < count)
+    is_sliver = (facing.length > gap) & (facing.nearest > -TOLERANCE) & (facing.farthest < gap - TOLERANCE)
+    # The place where two sides are nearest must be within the gap of a shared cut of each of the two parts.
+    is_excused = is_near & ~is_sliver
+    near = np.flatnonzero(is_excused)
+    owners = np.append(first.label[is_shared], second.label[is_shared])
+    start, end = np.tile([facing.start[is_shared], facing.end[is_shared]], 2)
+    cuts = SegmentArray(start, end, np.zeros(len(owners)), owners)
+    point, owner, away = cuts.near(where[near], 2 * gap)
+    pair = near[point]
+    for labels in (first.label, second.label):
+        has_cut = np.zeros(len(first), dtype=bool)
+        has_cut[pair[(owner == labels[pair]) & (away <= gap + distance[pair])]] = True
+        is_excused &= has_cut
+    is_fault = is_near & ~is_excused
+    return sorted(set(zip(first.label[is_fault].tolist(), second.label[is_fault].tolist(), strict=True)))
