@@ -12,10 +12,22 @@ from ..problems import Code, Notice, SheetMetalError
 from ..workers.worker import start_ahead
 from .boxes import pack_boxes
 from .budget import Budget
-from .job import Board, Item, NestLayout, NestOptions, Placement, Stock, Strategy, Unplaced, check_quantity
+from .job import (
+    Board,
+    Item,
+    NestLayout,
+    NestOptions,
+    Placement,
+    Stock,
+    Strategy,
+    Unplaced,
+    check_quantity,
+    out_of_stock,
+)
 from .problem import FilledBin, Packing, Problem
 from .raster import PackingTimeout, pack_shapes
 from .search import Search
+from .sharing import nest_sharing
 from .verify import fault_in
 
 Listener = Callable[[NestLayout, float], object]
@@ -38,6 +50,12 @@ def nest(
     is_cancelled: Callable[[], bool] | None = None,
 ) -> NestLayout:
     """A search that is cancelled gives its best so far. A part that cannot be laid out costs only itself."""
+    if options.common_line:
+
+        def search(blocks: Sequence[Item], apart: NestOptions, hears: Listener) -> NestLayout:
+            return nest(blocks, stocks, apart, jobs, hears, is_cancelled)
+
+        return nest_sharing(items, stocks, options, search, listener, is_cancelled)
     try:
         return _verified(items, stocks, options, jobs, listener, is_cancelled)
     except SheetMetalError as error:
@@ -71,7 +89,7 @@ def _verified(
     total = sum(item.quantity for item in items)
     check_quantity(total)
     if not total or not stocks:
-        return NestLayout([], [_out_of_stock(item, item.quantity) for item in items if item.quantity])
+        return NestLayout([], [out_of_stock(item, item.quantity) for item in items if item.quantity])
     if options.strategy is not Strategy.BOXES and not budget.is_spent():
         start_ahead(jobs, [Search.__module__])
     problem = Problem(items, stocks, options)
@@ -159,16 +177,5 @@ def _layout(problem: Problem, packing: Packing) -> NestLayout:
             )
             layout.unplaced.append(Unplaced(item, missing[kind] or item.quantity, why))
         elif missing[kind]:
-            layout.unplaced.append(_out_of_stock(item, missing[kind]))
+            layout.unplaced.append(out_of_stock(item, missing[kind]))
     return layout
-
-
-def _out_of_stock(item: Item, count: int) -> Unplaced:
-    return Unplaced(
-        item,
-        count,
-        Notice(
-            Code.OUT_OF_STOCK,
-            Message("The stock has no room for {count} of {item}. Add sheets.", count=count, item=item.name),
-        ),
-    )
