@@ -24,6 +24,8 @@ class Layer(Enum):
     STOCK = (8, "#78909c")
     BEND = (174, "#5e35b1")
     """For a bend of another program's drawing that does not say which way it goes."""
+    COMMON_CUT = (30, "#e65100")
+    """The centre of a cut between two parts, which the machine must not offset by the kerf."""
 
     def __init__(self, number: int, colour: str) -> None:
         self.number, self.colour = number, colour

@@ -106,7 +106,7 @@ class DxfOptions(Spec):
             if not _NAME.fullmatch(name) or name != name.strip():
                 message = Message("DXF has no layer name such as {name!r}. Use letters, digits, - and _.", name=name)
                 raise SheetMetalError(Code.BAD_VALUE, message)
-            if layer is not Layer.CUT:
+            if layer not in (Layer.CUT, Layer.COMMON_CUT):
                 self._check_is_not_cut(layer)
 
     def _check_is_not_cut(self, layer: Layer) -> None:

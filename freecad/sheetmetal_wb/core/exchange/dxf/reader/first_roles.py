@@ -18,6 +18,7 @@ NAMED_AWAY = Finding(Role.IGNORED, findings.BY_LAYER)
 
 _OUR_ROLES = {
     Layer.CUT: Role.CUT,
+    Layer.COMMON_CUT: Role.CUT,
     Layer.BEND_UP: Role.BEND_UP,
     Layer.BEND_DOWN: Role.BEND_DOWN,
     Layer.BEND: Role.BEND,
