@@ -19,13 +19,14 @@ from ..exchange.reports.report import FORMAT, NEST, Entry, notice_entry
 from ..exchange.reports.unrecorded_files import has_our_mark
 from ..geometry.loop import Loop
 from ..geometry.region import Region
-from ..geometry.segment import Move
-from ..nesting.common_line import without_repeats
+from ..geometry.segment import Move, Segment
+from ..nesting.common_line import CENTRE_LINE, without_repeats
 from ..nesting.job import Board, Item, NestOptions, Placement, share_used
 from ..problems import Code, Notice, counted
 from .svg import write_sheet_svg
 
 _LEAST_REMNANT = 50.0  # mm along the sheet; less is scrap
+_CUT_LAYERS = (Layer.CUT, Layer.COMMON_CUT)
 _NEST_FILE = re.compile(r"sheet-\d+\.(dxf|svg)|remnant-\d+\.dxf")
 
 
@@ -51,7 +52,7 @@ class _Sheets:
     """Draws the boards of one group."""
 
     def __init__(self, group: Group, options: NestOptions, dxf: DxfOptions) -> None:
-        self.common_line = options.common_line
+        self.common_line, self.kerf = options.common_line, options.kerf
         self.marks = {blank.item: blank.marks(dxf) for blank in group.blanks}
         self.texts = {blank.item: blank.texts for blank in group.blanks}
         self.labels = {blank.item: self._label(blank, dxf) for blank in group.blanks}
@@ -70,10 +71,14 @@ class _Sheets:
         paths = [LayerPath(Layer.STOCK, loop) for loop in stock_loops(board)]
         paths += [mark.moved(move) for item, move in placements for mark in self.marks[item]]
         loops = [loop.moved(move) for item, move in placements for loop in (*item.region.holes, *item.region.outlines)]
-        cuts = [path for paths in without_repeats(loops) for path in paths] if self.common_line else loops
+        cuts = [path for paths in without_repeats(loops, self.kerf) for path in paths] if self.common_line else loops
         labels = [label.moved(move) for item, move in placements if (label := self.labels[item])]
         labels += [carried(text, move) for item, move in placements for text in self.texts[item]]
-        return [*paths, *(LayerPath(Layer.CUT, cut) for cut in cuts)], labels
+        return [*paths, *(LayerPath(_layer_of(cut), cut) for cut in cuts)], labels
+
+
+def _layer_of(cut: Loop | Segment) -> Layer:
+    return Layer.COMMON_CUT if isinstance(cut, Segment) and cut.name == CENTRE_LINE else Layer.CUT
 
 
 def write_nest(groups: Sequence[Group], intake: Intake, options: NestOptions, dxf: DxfOptions, out: Path) -> Entry:
@@ -162,7 +167,7 @@ def _write_sheet(group: Group, board: Board, drawer: _Sheets, dxf: DxfOptions, o
         "size": size,
         "used_length": round(board.used_length, 3),
         "utilisation": round(share_used([board]), 6),
-        "cut_length": round(sum(drawn.path.length for drawn in paths if drawn.layer is Layer.CUT), 3),
+        "cut_length": round(sum(drawn.path.length for drawn in paths if drawn.layer in _CUT_LAYERS), 3),
         "scrap_area": round(board.area - board.part_area - (remnant.area if remnant else 0), 3),
         "remnant": f"remnant-{number}.dxf" if remnant else None,
         "placements": [_placement_entry(placement) for placement in board.placements],
