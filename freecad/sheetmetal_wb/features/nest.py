@@ -144,6 +144,8 @@ def _fingerprint(groups: Sequence[Group], spec: NestSpec, stock: SavedStock) -> 
         spec.in_holes,
         *stock.facts,
     ]
+    if spec.common_line and spec.gap:  # with no gap, any parts may touch anyway
+        facts.append(["common line", spec.kerf])
     for group in groups:
         for item in (blank.item for blank in group.blanks):
             points = sorted(_rounded(at) for side in item.region.segments for at in (side.start, side.middle))
