@@ -48,6 +48,12 @@ def remnant_of(board: Board) -> Region | None:
     return max(rest.parts(), key=lambda part: part.area, default=None)
 
 
+def _write_remnant(remnant: Region, group: Group, path: Path) -> None:
+    at_origin = remnant.moved(Move(shift=-complex(*remnant.bounds[:2])))
+    outline = [LayerPath(Layer.STOCK, loop) for loop in at_origin.loops]
+    write_paths(outline, [], group.thickness, path, DxfOptions())
+
+
 class _Sheets:
     """Draws the boards of one group."""
 
@@ -155,10 +161,7 @@ def _write_sheet(group: Group, board: Board, drawer: _Sheets, dxf: DxfOptions, o
     )
     remnant = remnant_of(board) if board is group.layout.boards[-1] else None
     if remnant:
-        outline = [
-            LayerPath(Layer.STOCK, loop) for loop in remnant.moved(Move(shift=-complex(*remnant.bounds[:2]))).loops
-        ]
-        write_paths(outline, [], group.thickness, out / f"remnant-{number}.dxf", DxfOptions())
+        _write_remnant(remnant, group, out / f"remnant-{number}.dxf")
     return {
         "dxf": f"sheet-{number}.dxf",
         "svg": f"sheet-{number}.svg",
