@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
 
 from .annotation import Label
 
@@ -150,7 +152,8 @@ def strokes_of(label: Label) -> list[list[complex]] | None:
     return strokes
 
 
-def _letter(letter: str) -> list[list[complex]] | None:
+@lru_cache(maxsize=1024)
+def _letter(letter: str) -> Sequence[Sequence[complex]] | None:
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if base == "i" and any(mark in _ACCENTS for mark in marks):
         base = "\N{LATIN SMALL LETTER DOTLESS I}"

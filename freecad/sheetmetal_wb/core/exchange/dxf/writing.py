@@ -16,6 +16,7 @@ from ...sheet.flat import FlatPattern
 from ..files.packages import required
 from ..files.writing import PathLike, write_file
 from .annotation import Label, annotated
+from .entities import Entities, attribute_tags
 from .layers import PART_LAYERS, Layer, LayerPath
 from .options import DxfOptions, LineType, Units
 from .stroke_font import strokes_of
@@ -27,6 +28,7 @@ In R12, which cannot declare a unit, the unit follows the numbers."""
 
 NUMBER_TAG, TEXT_TAG = 1040, 1000  # DXF's group codes in extended data
 
+_APPLICATION_TAG = 1001
 _UNIT_CODES = {Units.MM: 4, Units.INCH: 1}
 _VIEW_SHAPE, _VIEW_MARGIN = 1.5, 1.1  # the width of a usual window over its height, and room round the drawing
 
@@ -51,33 +53,42 @@ def write_dxf(flat: FlatPattern, path: PathLike, options: DxfOptions | None = No
 def write_paths(
     paths: Sequence[LayerPath], labels: Sequence[Label], thickness: float | None, path: PathLike, options: DxfOptions
 ) -> None:
+    write_file(path, dxf_content(paths, labels, thickness, options))
+
+
+def dxf_content(
+    paths: Sequence[LayerPath], labels: Sequence[Label], thickness: float | None, options: DxfOptions
+) -> bytes:
     used = {drawn.layer for drawn in paths} | {label.layer for label in labels}
     writer = _Writer(options, [layer for layer in Layer if layer in PART_LAYERS or layer in used])
     for label in labels:
         writer.add_label(label)
     for drawn in paths:
         writer.add(drawn.path, drawn.layer, _figures(drawn, thickness))
-    write_file(path, writer.finished())
+    return writer.finished()
 
 
 def _figures(drawn: LayerPath, thickness: float | None) -> list[float]:
     if drawn.bend:
         return [drawn.bend.angle, drawn.bend.radius, drawn.bend.allowance]
-    is_outline = drawn.layer in (Layer.CUT, Layer.STOCK) and isinstance(drawn.path, Loop) and drawn.path.area > 0
-    return [thickness] if is_outline and thickness else []
+    if not thickness or not isinstance(drawn.path, Loop) or drawn.layer not in (Layer.CUT, Layer.STOCK):
+        return []
+    return [thickness] if drawn.path.area > 0 else []
 
 
 class _Writer:
     def __init__(self, options: DxfOptions, layers: Sequence[Layer]) -> None:
-        self.options = options
+        self.options, self.scale, self.precision = options, options.units.scale, options.precision
         version = "R" + options.version.value.lstrip("r")
         self.drawing = import_ezdxf().new(version, units=0 if options.is_r12 else _UNIT_CODES[options.units])
         self.drawing.appids.add(APPLICATION)
         self.space = self.drawing.modelspace()
         self.boxes: list[Bounds] = []
         self.declared: set[str] = set()
-        self.attributes = {layer: self._declare(layer) for layer in layers}
-        self.is_renamed = any(attributes["layer"] != layer.name for layer, attributes in self.attributes.items())
+        attributes = {layer: self._declare(layer) for layer in layers}
+        self.looks = {layer: attribute_tags(attributes[layer]) for layer in layers}
+        self.is_renamed = any(attributes[layer]["layer"] != layer.name for layer in layers)
+        self.entities = Entities(self.drawing, options.is_r12)
 
     def _declare(self, layer: Layer) -> dict[str, Any]:
         """Puts it in the file's tables, and gives the attributes of its entities."""
@@ -106,47 +117,54 @@ class _Writer:
         return kind.name
 
     def length(self, value: float) -> float:
-        return round(value * self.options.units.scale, self.options.precision) + 0.0  # the sum makes -0.0 into 0.0
+        return round(float(value) * self.scale, self.precision) + 0.0  # the sum makes -0.0 into 0.0
 
     def point(self, point: complex) -> tuple[float, float]:
         return self.length(point.real), self.length(point.imag)
 
     def add(self, path: Loop | Segment, layer: Layer, figures: Sequence[float] = ()) -> None:
-        attributes = self.attributes[layer]
         if isinstance(path, Loop) and (circle := path.as_circle):
-            entities = [self.space.add_circle(self.point(circle[0]), self.length(circle[1]), dxfattribs=attributes)]
-        else:
-            is_closed = isinstance(path, Loop)
-            entities = self._chain(list(path) if isinstance(path, Loop) else [path], is_closed, attributes)
-        self._keep(entities, layer, path.bounds, figures)
+            centre, radius = circle
+            self.entities.circle(
+                self.point(centre), self.length(radius), self.looks[layer], self._extra(layer, figures)
+            )
+            self.boxes.append((centre.real - radius, centre.imag - radius, centre.real + radius, centre.imag + radius))
+            return
+        self._chain(path.segments if isinstance(path, Loop) else [path], isinstance(path, Loop), layer, figures)
+        self.boxes.append(path.bounds)
 
-    def _keep(self, entities: Sequence[Any], layer: Layer, box: Bounds, figures: Sequence[float] = ()) -> None:
-        self.boxes.append(box)
-        role = [(TEXT_TAG, layer.name)] if self.is_renamed else []
-        for index, entity in enumerate(entities):
-            numbers = [(NUMBER_TAG, figure) for figure in figures] if index == 0 else []
-            unit = [(TEXT_TAG, self.options.units.value)] if numbers and self.options.is_r12 else []
-            if numbers or role:
-                entity.set_xdata(APPLICATION, [*numbers, *role, *unit])
+    def _extra(self, layer: Layer, figures: Sequence[float] = ()) -> str:
+        """Our extended data."""
+        if not figures and not self.is_renamed:
+            return ""
+        numbers = "".join(f"{NUMBER_TAG}\n{float(figure)}\n" for figure in figures)
+        role = f"{TEXT_TAG}\n{layer.name}\n" if self.is_renamed else ""
+        unit = f"{TEXT_TAG}\n{self.options.units.value}\n" if figures and self.options.is_r12 else ""
+        return f"{_APPLICATION_TAG}\n{APPLICATION}\n{numbers}{role}{unit}"
 
-    def _chain(self, segments: list[Segment], is_closed: bool, attributes: dict[str, Any]) -> list[Any]:
-        # Rounding may leave a segment with no length.
-        segments = [piece for piece in segments if self.point(piece.start) != self.point(piece.end)] or segments
-        is_plain_line = not is_closed and len(segments) == 1 and not segments[0].bulge
-        if is_plain_line or not self.options.polylines:
-            return [self._single(segment, attributes) for segment in segments]
-        corners = [(*self.point(segment.start), segment.bulge) for segment in segments]
-        if not is_closed:
-            corners.append((*self.point(segments[-1].end), 0.0))
-        add = self.space.add_polyline2d if self.options.is_r12 else self.space.add_lwpolyline
-        return [add(corners, format="xyb", close=is_closed, dxfattribs=attributes)]
+    def _chain(self, segments: Sequence[Segment], is_closed: bool, layer: Layer, figures: Sequence[float] = ()) -> None:
+        points = [self.point(segment.start) for segment in segments]
+        points.append(points[0] if is_closed else self.point(segments[-1].end))
+        every = list(zip(segments, points, points[1:], strict=False))
+        sides = [side for side in every if side[1] != side[2]] or every  # rounding may leave one with no length
+        look, extra = self.looks[layer], self._extra(layer, figures)
+        is_plain_line = not is_closed and len(sides) == 1 and not sides[0][0].bulge
+        if self.options.polylines and not is_plain_line:
+            corners = [(*start, segment.bulge) for segment, start, _ in sides]
+            self.entities.polyline(corners if is_closed else [*corners, (*points[-1], 0.0)], is_closed, look, extra)
+            return
+        for segment, start, end in sides:
+            if segment.bulge:
+                self._arc(segment, look, extra)
+            else:
+                self.entities.line(start, end, look, extra)
+            extra = self._extra(layer)
 
-    def _single(self, segment: Segment, attributes: dict[str, Any]) -> Any:
-        if not segment.bulge:
-            return self.space.add_line(self.point(segment.start), self.point(segment.end), dxfattribs=attributes)
+    def _arc(self, segment: Segment, look: str, extra: str) -> None:
         arc = segment if segment.bulge > 0 else segment.reversed()
-        angles = (math.degrees(cmath.phase(end - arc.centre)) for end in (arc.start, arc.end))
-        return self.space.add_arc(self.point(arc.centre), self.length(arc.radius), *angles, dxfattribs=attributes)
+        centre = arc.centre
+        angles = [math.degrees(cmath.phase(end - centre)) for end in (arc.start, arc.end)]
+        self.entities.arc(self.point(centre), self.length(arc.radius), angles, look, extra)
 
     def add_label(self, label: Label) -> None:
         strokes = strokes_of(label) if label.layer is Layer.ETCH and self.options.etch_strokes else None
@@ -154,21 +172,14 @@ class _Writer:
             self._add_text(label)
             return
         for stroke in strokes:
-            lines = [Segment(start, end) for start, end in pairwise(stroke)]
-            entities = self._chain(lines, False, self.attributes[label.layer])
-            self._keep(entities, label.layer, bounds_of(line.bounds for line in lines))
+            self._chain([Segment(start, end) for start, end in pairwise(stroke)], False, label.layer)
+            xs, ys = [point.real for point in stroke], [point.imag for point in stroke]
+            self.boxes.append((min(xs), min(ys), max(xs), max(ys)))
 
     def _add_text(self, label: Label) -> None:
-        from ezdxf.enums import TextEntityAlignment
-
-        text = self.space.add_text(
-            literal_text(label.text),
-            height=label.height * self.options.units.scale,
-            rotation=math.degrees(cmath.phase(label.turn)),
-            dxfattribs=self.attributes[label.layer],
-        )
-        text.set_placement(self.point(label.at), align=TextEntityAlignment.MIDDLE_CENTER)
-        self._keep([text], label.layer, label.bounds)
+        place = (self.point(label.at), label.height * self.scale, math.degrees(cmath.phase(label.turn)))
+        self.entities.centred_text(literal_text(label.text), *place, self.looks[label.layer], self._extra(label.layer))
+        self.boxes.append(label.bounds)
 
     def finished(self) -> bytes:
         """The file's content, with its extents, and with a first view that shows it all."""
@@ -180,7 +191,7 @@ class _Writer:
         self.drawing.set_modelspace_vport(view_height, ((left + right) / 2, (low + high) / 2))
         text = io.StringIO()
         self.drawing.write(text)
-        return self.drawing.encode(text.getvalue())
+        return self.drawing.encode(self.entities.put_into(text.getvalue()))
 
 
 def literal_text(text: str) -> str:
