@@ -22,10 +22,15 @@ _MEASURED_AT = 100  # points: so large that hinting does not count
 
 def font_for(text: str, size: float, bold: bool) -> Any:
     """Matplotlib's properties of a font of `size` points that has the text's letters, as far as any has."""
+    return _font((FONT, *fallbacks(text)), size, bold)
+
+
+@lru_cache(maxsize=256)
+def _font(families: tuple[str, ...], size: float, bold: bool) -> Any:
     required("matplotlib", "Drawings")
     from matplotlib.font_manager import FontProperties
 
-    return FontProperties(family=[FONT, *fallbacks(text)], weight="bold" if bold else "normal", size=size)
+    return FontProperties(family=list(families), weight="bold" if bold else "normal", size=size)
 
 
 @lru_cache(maxsize=4096)

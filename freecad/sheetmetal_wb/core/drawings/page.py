@@ -27,6 +27,8 @@ class Figure(NamedTuple):
     width: float = 0.18
     fill: str = "none"
     dashes: tuple[float, ...] = ()
+    clip: Bounds | None = None
+    """Only what lies in this box shows."""
 
 
 class Text(NamedTuple):
@@ -67,6 +69,13 @@ class Text(NamedTuple):
         return text
 
 
+def frame_round(box: Bounds) -> Points:
+    left, low, right, high = box
+    return np.array(
+        [complex(*corner) for corner in ((left, low), (right, low), (right, high), (left, high), (left, low))]
+    )
+
+
 @dataclass
 class Page:
     width: float
@@ -78,9 +87,7 @@ class Page:
         self.figures.append(Figure([np.array(points, dtype=complex)], colour, width))
 
     def frame(self, box: Bounds, width: float = 0.25) -> None:
-        left, low, right, high = box
-        corners = ((left, low), (right, low), (right, high), (left, high), (left, low))
-        self.line(*(complex(*corner) for corner in corners), width=width)
+        self.figures.append(Figure([frame_round(box)], INK, width))
 
     def svg(self, scale: float = 1.0) -> str:
         """With `scale` units to the mm."""
@@ -92,10 +99,14 @@ class Page:
         lines = [
             '<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}">'.format(*size)
         ]
-        for paths, colour, width, fill, dashes in self.figures:
+        for number, (paths, colour, width, fill, dashes, clip) in enumerate(self.figures):
             data = "".join("M" + "L".join(map(xy, path.tolist())) + "Z" * (fill != "none") for path in paths)
             style = f'fill="{fill}" fill-rule="evenodd" stroke="{colour}" stroke-width="{width * scale:g}"'
             style += f' stroke-dasharray="{" ".join(f"{dash * scale:g}" for dash in dashes)}"' if dashes else ""
+            if clip:
+                corners = map(xy, frame_round(clip).tolist())
+                lines.append(f'<clipPath id="clip-{number}"><path d="M{"L".join(corners)}Z"/></clipPath>')
+                style += f' clip-path="url(#clip-{number})"'
             lines.append(f'<path d="{data}" {style} stroke-linejoin="round"/>')
         for text in self.texts:
             # Qt lays small letters out on whole pixels, so they are drawn large and scaled down.

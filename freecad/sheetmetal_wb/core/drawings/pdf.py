@@ -29,6 +29,13 @@ _BOX = "\N{WHITE SQUARE}"
 
 def write_pdf(pages: Sequence[Page], title: str, path: PathLike) -> list[Notice]:
     """Gives a warning if no font has some of the letters. The pages then say so too."""
+    content, notices = pdf_content(pages, title)
+    write_file(path, content)
+    return notices
+
+
+def pdf_content(pages: Sequence[Page], title: str, is_one_of_many: bool = False) -> tuple[bytes, list[Notice]]:
+    """One of many has its letters as outlines, which are embedded far sooner than a font."""
     matplotlib = required("matplotlib", "Drawings")
     from matplotlib.backends.backend_pdf import PdfPages
 
@@ -37,15 +44,14 @@ def write_pdf(pages: Sequence[Page], title: str, path: PathLike) -> list[Notice]
     if missing := missing_letters(texts):
         notices.append(_missing_font(missing))
         pages = [_with_boxes(page, missing, notices[0].message) for page in pages]
-    embedding = _OUTLINES if any(map(fallbacks, texts)) else _TRUETYPE
+    embedding = _OUTLINES if is_one_of_many or any(map(fallbacks, texts)) else _TRUETYPE
     settings = {"pdf.fonttype": embedding, "text.usetex": False, "savefig.bbox": None}
     content = io.BytesIO()
     metadata = {"Title": title, "Creator": "Sheet Metal Shop"}
     with _quiet(), matplotlib.rc_context(settings), PdfPages(content, metadata=metadata) as pdf:
         for page in pages:
             pdf.savefig(_plotted(page))
-    write_file(path, content.getvalue())
-    return notices
+    return content.getvalue(), notices
 
 
 @contextmanager
@@ -80,47 +86,58 @@ def _with_boxes(page: Page, missing: Sequence[str], note: str) -> Page:
 
 
 def _plotted(page: Page) -> Any:
-    from matplotlib import figure, transforms
+    """One artist draws it all. An artist for each text would take many times as long."""
+    from matplotlib import artist, figure
 
-    plot = figure.Figure(figsize=(page.width / _INCH, page.height / _INCH))
-    on_paper = transforms.Affine2D().scale(1 / _INCH) + plot.dpi_scale_trans
-    for drawn in page.figures:
-        if drawn.paths:
-            plot.add_artist(_patch(drawn, on_paper))
-    for text in page.texts:
-        plot.text(
-            text.start.real,
-            text.start.imag,
-            text.text,
-            transform=on_paper,
-            parse_math=False,
-            rotation=90 * text.upright,
-            rotation_mode="anchor",
-            color=text.colour,
-            fontproperties=font_for(text.text, text.size * _POINTS, text.bold),
-        )
+    def draw(renderer: Any) -> None:
+        for drawn in page.figures:
+            if drawn.paths:
+                _draw_figure(renderer, drawn)
+        for text in page.texts:
+            if text.text:
+                _draw_text(renderer, text)
+
+    plot = figure.Figure(figsize=(page.width / _INCH, page.height / _INCH), frameon=False)
+    plot.add_artist(artist.Artist()).draw = draw
     return plot
 
 
-def _patch(drawn: Figure, on_paper: Any) -> Any:
-    from matplotlib.patches import PathPatch
-    from matplotlib.path import Path
+def _draw_text(renderer: Any, text: Text) -> None:
+    style, start = renderer.new_gc(), text.start * _POINTS
+    style.set_foreground(text.colour)
+    font = font_for(text.text, text.size * _POINTS, text.bold)
+    renderer.draw_text(style, start.real, start.imag, text.text, font, 90 * text.upright)
+
+
+def _draw_figure(renderer: Any, drawn: Figure) -> None:
+    from matplotlib import colors, transforms
 
     is_closed = drawn.fill != "none"
-    paths = drawn.paths
-    if is_closed:
-        paths = [np.append(points, points[:1]) for points in _holes_reversed(paths)]
-    parts = [Path(np.column_stack([points.real, points.imag]), closed=is_closed) for points in paths]
-    dashes = tuple(dash / drawn.width for dash in drawn.dashes)
-    return PathPatch(
-        Path.make_compound_path(*parts),
-        transform=on_paper,
-        joinstyle="round",
-        facecolor=drawn.fill,
-        edgecolor=drawn.colour,
-        linewidth=drawn.width * _POINTS,
-        linestyle=(0, dashes) if dashes else "solid",
+    style = renderer.new_gc()
+    style.set_foreground(drawn.colour)
+    style.set_linewidth(drawn.width * _POINTS)
+    style.set_joinstyle("round")
+    if drawn.dashes:
+        style.set_dashes(0, [dash * _POINTS for dash in drawn.dashes])
+    if drawn.clip:
+        style.set_clip_rectangle(transforms.Bbox.from_extents(*(edge * _POINTS for edge in drawn.clip)))
+    path = _compound(_holes_reversed(drawn.paths) if is_closed else drawn.paths, is_closed)
+    renderer.draw_path(
+        style, path, transforms.Affine2D().scale(_POINTS), colors.to_rgba(drawn.fill) if is_closed else None
     )
+
+
+def _compound(paths: Sequence[Points], is_closed: bool) -> Any:
+    from matplotlib.path import Path
+
+    points = np.concatenate(paths)
+    sizes = np.array([len(path) for path in paths if len(path)], dtype=int)
+    ends = np.cumsum(sizes)
+    codes = np.full(len(points), Path.LINETO, dtype=Path.code_type)
+    codes[ends - sizes] = Path.MOVETO
+    if is_closed:
+        points, codes = np.insert(points, ends, points[ends - sizes]), np.insert(codes, ends, Path.CLOSEPOLY)
+    return Path(np.column_stack([points.real, points.imag]), codes)
 
 
 def _holes_reversed(paths: Sequence[Points]) -> Sequence[Points]:
