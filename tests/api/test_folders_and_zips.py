@@ -44,7 +44,7 @@ def test_the_sheets_of_another_nest_are_no_parts(tmp_path):
     quick_nest(tmp_path / "job", plate_dxf(tmp_path / "job/lid.dxf"))
     report = quick_nest(tmp_path, tmp_path / "job")
     assert placed(report) == ["lid"]
-    assert "out/sheet-1.dxf, out/sheet-1.svg. They are the output of another nest" in warned(report)
+    assert "out/sheet-1.dxf, out/sheet-1.pdf, out/sheet-1.svg. They are the output of another nest" in warned(report)
 
 
 def test_a_list_in_a_zip_says_what_is_cut_and_reaches_nothing_outside(tmp_path, plate):

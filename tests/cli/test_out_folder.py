@@ -74,7 +74,7 @@ def as_first_released(folder):
         (("unfold", *ALSO), "part.json", ["parts.csv", *(f"part.{ending}" for ending in ENDINGS)]),
         (("check",), "part.json", ["part.json"]),
         (("sequence",), "part.json", ["part.dxf", "part.json", "part.pdf", "part.bends.csv"]),
-        (("nest", *NEST), "nest.json", ["sheet-1.dxf", "sheet-1.svg", "remnant-1.dxf", "nest.json"]),
+        (("nest", *NEST), "nest.json", ["sheet-1.dxf", "sheet-1.svg", "sheet-1.pdf", "remnant-1.dxf", "nest.json"]),
     ],
 )
 def test_other_peoples_files_are_kept_and_named_and_ours_are_replaced(part, out, command, report, files):
@@ -170,7 +170,7 @@ def test_a_folder_without_a_record_is_known_by_its_reports(part, tab, out, edite
     sheetmetal("unfold", part, "--out", out, "--k-factor", "0.3", *ALSO)
     nest(tab, 4, out)
     assert {path.name for path in out.glob("*.bak")} == {f"{name}.bak" for name in edited}
-    assert {path.name for path in out.glob("*-[0-9].???")} == {"sheet-1.dxf", "sheet-1.svg"}
+    assert {path.name for path in out.glob("*-[0-9].???")} == {"sheet-1.dxf", "sheet-1.svg", "sheet-1.pdf"}
 
 
 def test_a_customers_drawing_in_a_folder_without_a_record_is_not_taken_for_ours(part, out):
@@ -188,14 +188,14 @@ def test_with_a_damaged_record_the_last_nest_becomes_backups(tab, out, record):
     (out / RECORD).write_text(record)
     (out / "sheet-9.dxf").write_text("not ours, and not in the way")
     nest(tab, 3, out)
-    now = {"nest.json", "sheet-1.dxf", "sheet-1.svg", "remnant-1.dxf", "sheet-9.dxf"}
+    now = {"nest.json", "sheet-1.dxf", "sheet-1.svg", "sheet-1.pdf", "remnant-1.dxf", "sheet-9.dxf"}
     assert names(out) == now | {f"{name}.bak" for name in before}
 
 
 def test_a_smaller_nest_leaves_no_sheet_or_remnant_of_the_last(tab, out):
     assert nest(tab, 5, out)["sheets"][-1]["remnant"] == "remnant-2.dxf"
     nest(tab, 4, out)
-    assert names(out) == {"nest.json", "sheet-1.dxf", "sheet-1.svg"}
+    assert names(out) == {"nest.json", "sheet-1.dxf", "sheet-1.svg", "sheet-1.pdf"}
 
 
 @pytest.mark.parametrize("count", [1, 5])
@@ -242,7 +242,7 @@ def test_a_nest_that_fails_at_any_step_leaves_the_last_and_never_mixes_with_it(t
         except (KeyboardInterrupt, sm.SheetMetalError):
             assert contents(out) == before
     assert steps > len(before)
-    assert names(out) == {"nest.json", "sheet-1.dxf", "sheet-1.svg", "remnant-1.dxf", "sheet-1.svg.bak"}
+    assert names(out) == {"nest.json", "sheet-1.dxf", "sheet-1.svg", "sheet-1.pdf", "remnant-1.dxf", "sheet-1.svg.bak"}
 
 
 def test_a_nest_object_keeps_what_is_in_its_way(doc, out):
@@ -278,4 +278,4 @@ def test_what_a_killed_run_left_is_cleared_away(tab, out):
         (out / name).mkdir()
         os.utime(out / name, (0, 0))
     nest(tab, 4, out)
-    assert names(out) == {"nest.json", "sheet-1.dxf", "sheet-1.svg"}
+    assert names(out) == {"nest.json", "sheet-1.dxf", "sheet-1.svg", "sheet-1.pdf"}

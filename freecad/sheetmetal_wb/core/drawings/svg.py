@@ -1,4 +1,4 @@
-"""A picture of a part: the folded view beside its flat pattern."""
+"""Pictures: of a part, with the folded view beside its flat pattern, and of a nest's sheet."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import cmath
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -23,6 +24,7 @@ from .folded_view import folded_view
 
 _WIDTH, _HEIGHT = 1200, 640
 _FOLDED_BOX, _FLAT_BOX = (30, 80, 470, 610), (510, 70, 1180, 620)
+_DASHES = {Layer.BEND_UP: (8, 3), Layer.BEND_DOWN: (8, 3, 2, 3)}  # pixels
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -35,16 +37,35 @@ def write_svg(sheet: Sheet, name: str, path: PathLike) -> None:
     _write([*titles, *_folded(sheet), *_flat(flat)], _HEIGHT, path)
 
 
-def write_sheet_svg(
-    regions: Sequence[Region], drawn: Sequence[LayerPath], labels: Sequence[Label], title: str, path: PathLike
-) -> None:
-    """One sheet of a nest."""
+class BlankPicture(NamedTuple):
+    """The path data, in mm, of a blank that a nest shows many times."""
+
+    body: str
+    marks: dict[Layer, str]
+
+    @classmethod
+    def of(cls, region: Region, marks: Sequence[LayerPath]) -> BlankPicture:
+        return cls(path_data(region.loops, Move()), _data_by_layer(marks, Move()))
+
+
+class SheetPicture(NamedTuple):
+    """One sheet of a nest, without its title."""
+
+    body: str
+    height: int
+
+    def titled(self, title: str) -> str:
+        return svg_document([svg_text(20, 30, title, 18, "#222"), self.body], self.height)
+
+
+def sheet_picture(
+    placed: Sequence[tuple[BlankPicture, Move]], drawn: Sequence[LayerPath], labels: Sequence[Label]
+) -> SheetPicture:
+    """The moves do not mirror. `drawn` is the stock, and all else that is not in the blanks' pictures."""
     bounds = bounds_of(drawn_path.path.bounds for drawn_path in drawn)
     height = round(min((_WIDTH - 40) * (bounds[3] - bounds[1]) / (bounds[2] - bounds[0]), 1000)) + 65
     page = fitting(bounds, (20, 45, _WIDTH - 20, height - 20))
-    lines = [svg_text(20, 30, title, 18, "#222")]
-    lines += [f'<path d="{path_data(region.loops, page)}" fill="#dde5ec"/>' for region in regions]
-    lines += _layers(drawn, page).values()
+    lines = [*_blanks(placed, page), *_layers(drawn, page).values()]
     for label in labels:
         at, turn = page.point(label.at), -math.degrees(cmath.phase(label.turn))
         place = (
@@ -53,7 +74,26 @@ def write_sheet_svg(
         lines.append(
             f'<g transform="{place}" text-anchor="middle">{svg_text(0, 4, label.text, 10, label.layer.colour)}</g>'
         )
-    _write(lines, height, path)
+    return SheetPicture("\n".join(lines), height)
+
+
+def _blanks(placed: Sequence[tuple[BlankPicture, Move]], page: Move) -> Iterator[str]:
+    scale, shift = page.turn.real, page.shift
+    pictures = {id(picture): picture for picture, _ in placed}
+    names = {key: f"blank-{number}" for number, key in enumerate(pictures, 1)}
+    yield "<defs>"
+    for key, picture in pictures.items():
+        yield f'<g id="{names[key]}" stroke-width="{1 / scale:.4g}">'
+        yield f'<path d="{picture.body}" fill="#dde5ec" stroke="{Layer.CUT.colour}"/>'
+        yield from (f'<path d="{data}" {_stroke(layer, 1 / scale)}/>' for layer, data in picture.marks.items())
+        yield "</g>"
+    yield "</defs>"
+    on_page = f"matrix({scale:.8g} 0 0 {-scale:.8g} {shift.real:.2f} {shift.imag:.2f})"
+    yield f'<g xmlns:xlink="http://www.w3.org/1999/xlink" transform="{on_page}">'
+    for picture, (turn, at, _) in placed:
+        place = f"translate({at.real:.2f} {at.imag:.2f}) rotate({math.degrees(cmath.phase(turn)):.4f})"
+        yield f'<use xlink:href="#{names[id(picture)]}" transform="{place}"/>'
+    yield "</g>"
 
 
 def _write(lines: Iterable[str], height: int, path: PathLike) -> None:
@@ -71,14 +111,18 @@ def svg_document(lines: Iterable[str], height: int) -> str:
 
 
 def _layers(drawn: Sequence[LayerPath], page: Move) -> dict[Layer, str]:
-    paths = {}
-    for layer in Layer:
-        if data := path_data((drawn_path.path for drawn_path in drawn if drawn_path.layer is layer), page):
-            dashes = {Layer.BEND_UP: "8 3", Layer.BEND_DOWN: "8 3 2 3"}.get(layer, "none")
-            paths[layer] = (
-                f'<path id="{layer.name}" d="{data}" fill="none" stroke="{layer.colour}" stroke-dasharray="{dashes}"/>'
-            )
-    return paths
+    by_layer = _data_by_layer(drawn, page)
+    return {layer: f'<path id="{layer.name}" d="{data}" {_stroke(layer)}/>' for layer, data in by_layer.items()}
+
+
+def _data_by_layer(drawn: Sequence[LayerPath], page: Move) -> dict[Layer, str]:
+    every = {layer: path_data((mark.path for mark in drawn if mark.layer is layer), page) for layer in Layer}
+    return {layer: data for layer, data in every.items() if data}
+
+
+def _stroke(layer: Layer, pixel: float = 1.0) -> str:
+    dashes = " ".join(f"{dash * pixel:.4g}" for dash in _DASHES.get(layer, ())) or "none"
+    return f'fill="none" stroke="{layer.colour}" stroke-dasharray="{dashes}"'
 
 
 def svg_text(x: float, y: float, text: str, size: int, colour: str) -> str:

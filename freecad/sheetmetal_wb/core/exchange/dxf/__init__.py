@@ -1,6 +1,7 @@
 """Flat patterns to and from DXF.
 
-To follow one out, read `layers` (what goes on each), `options`, `annotation`, `stroke_font` and `writing`. To follow
-one in, read `read_options` (how the user overrules it) and `drawing` (what comes of it), and then `reading`, which has
-`opening` open the file and the package `reader` give each entity its role. `blanks` makes parts for a nest of that.
+To follow one out, read `layers` (what goes on each), `options`, `annotation` with `free_spot`, `stroke_font`, and
+`writing` with `entities`. `nested_marks` is what the options put on a blank in a nest. To follow one in, read
+`read_options` (how the user overrules it) and `drawing` (what comes of it), and then `reading`, which has `opening`
+open the file and the package `reader` give each entity its role. `blanks` makes parts for a nest of that.
 """

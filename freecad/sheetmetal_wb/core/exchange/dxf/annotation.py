@@ -7,8 +7,6 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from ...geometry.loop import Loop
 from ...geometry.region import Region
 from ...geometry.segment import Bounds, Move, Segment
@@ -16,17 +14,15 @@ from ...messages import Message
 from ...problems import Code, SheetMetalError
 from ...sheet.flat import BendLine, FlatPattern
 from ..bend_list import HEADINGS, bend_rows
+from .free_spot import free_spot
 from .layers import Layer, LayerPath, layer_paths
 from .options import BendMarks, DxfOptions, SideUp
 
 LETTER_WIDTH = 0.95
 """Of the text's height, at most, in the fonts that CAM programs use."""
 
-_SMALLEST_TEXT = 1.0  # mm
-_SHRINK = 0.7  # of its height, each time that a text finds no room
 _LINE_HEIGHT, _SIDE_ROOM = 1.7, 0.6  # of a text's height: with accents and tails, and clear before and after it
 _LINE_PITCH, _COLUMN_PITCH = 1.8, 10  # likewise, in the bend table
-_SPOTS = 15  # tried for a text, along each side of a blank
 _UPRIGHT = 1e-6  # of a direction: with less of it along X, rounding would decide which way it reads
 
 
@@ -74,11 +70,11 @@ def annotated(flat: FlatPattern, name: str, options: DxfOptions) -> tuple[list[L
     if options.part_number:
         labels.append(_part_number(flat, options.part_number.replace("{name}", name), options.text_height))
     if options.bend_notes:
-        labels += _bend_notes(flat, options)
+        labels += bend_notes(flat, options)
     if options.bend_table:
-        labels += _bend_table(flat, options)
+        labels += bend_table(flat, options)
     if options.grain:
-        drawn = [*_grain_arrow(flat, options), *drawn]
+        drawn = [*_arrow_above(flat, options), *drawn]
     return drawn, labels
 
 
@@ -99,7 +95,12 @@ def _bend_marks(bend: BendLine, options: DxfOptions) -> list[Segment]:
         return [line for lines in bend.tangents for line in lines]
     if options.bend_lines is BendMarks.NONE or not bend.lines:
         return []
-    ends = (bend.lines[0], bend.lines[-1].reversed())
+    return ticks(bend.lines[0], bend.lines[-1], options)
+
+
+def ticks(first: Segment, last: Segment, options: DxfOptions) -> list[Segment]:
+    """At the ends of a bend, from the first and the last stretch of its line."""
+    ends = (first, last.reversed())
     return [line.part(0, min(options.tick_length / line.length, 1 / 3)) for line in ends]
 
 
@@ -110,49 +111,36 @@ def marks_on(flat: FlatPattern) -> list[Loop]:
     return [*zones, *forms, *(loop for detail in flat.details for loop in detail.marks.outlines)]
 
 
-def free_spot(
-    region: Region, taken: Sequence[Loop], letters: int, height: float
-) -> tuple[complex, float, complex] | None:
-    """The place, height and direction for a text on plain metal, near the blank's middle. It shrinks to fit."""
-    left, low, right, high = region.bounds
-    xs, ys = np.linspace(left, right, _SPOTS + 2)[1:-1], np.linspace(low, high, _SPOTS + 2)[1:-1]
-    grid = (xs[:, None] + 1j * ys).ravel()
-    points = sorted(grid.tolist(), key=lambda point: abs(point - region.outlines[0].middle))
-    while True:
-        for turn in (1 + 0j, 1j):
-            half = _half_box(letters, height)
-            half = half if turn == 1 else complex(half.imag, half.real)
-            boxes = [Loop.rectangle(point - half, point + half) for point in points]
-            on_metal = region.clear_of(boxes, 0.0)
-            on_mark = Region.of(*taken).clear_of(boxes, 0.0) if taken else [False] * len(boxes)
-            for point, is_on_metal, is_on_mark in zip(points, on_metal, on_mark, strict=True):
-                if is_on_metal and is_on_mark is False:
-                    return point, height, turn
-        height *= _SHRINK
-        if height < _SMALLEST_TEXT:
-            return None
+def fitted_label(region: Region, taken: Sequence[Loop], layer: Layer, text: str, height: float) -> Label | None:
+    """On plain metal and clear of what is `taken`, if it has room."""
+    spot = free_spot(region, taken, _half_box(len(text), 1.0), height, must_fit=layer is Layer.ETCH)
+    return Label(layer, text, spot.at, spot.height, readable(spot.turn)) if spot else None
 
 
 def _part_number(flat: FlatPattern, text: str, height: float) -> Label:
-    if spot := free_spot(flat.region, marks_on(flat), len(text), height):
-        return Label(Layer.ETCH, text, *spot)
+    if label := fitted_label(flat.region, marks_on(flat), Layer.ETCH, text, height):
+        return label
     raise SheetMetalError(
         Code.BAD_VALUE, Message("The blank has no room to etch {text!r}. Shorten the part number.", text=text)
     )
 
 
-def _bend_notes(flat: FlatPattern, options: DxfOptions) -> Iterator[Label]:
-    """Each is small enough to stay on its own line, and off the next one's note."""
+def bend_notes(flat: FlatPattern, options: DxfOptions) -> Iterator[Label]:
     longest = [max(bend.lines, key=lambda line: line.length, default=None) for bend in flat.bends]
-    for row, line in zip(bend_rows(flat), longest, strict=True):
-        if line is not None:
-            text, turn = row.note(options.units.scale), readable(line.direction)
-            room = [other.distance(line.middle) / _LINE_PITCH for other in longest if other and other is not line]
-            height = min([options.text_height, line.length / (LETTER_WIDTH * len(text) + 2), *room])
-            yield Label(Layer.NOTES, text, line.middle + 0.8j * turn * height, height, turn)
+    notes = [(row.note(options.units.scale), line) for row, line in zip(bend_rows(flat), longest, strict=True) if line]
+    return notes_beside(notes, options)
 
 
-def _bend_table(flat: FlatPattern, options: DxfOptions) -> Iterator[Label]:
+def notes_beside(notes: Sequence[tuple[str, Segment]], options: DxfOptions) -> Iterator[Label]:
+    """Each is small enough to stay on its own line, and off the next one's note."""
+    for text, line in notes:
+        turn = readable(line.direction)
+        room = [other.distance(line.middle) / _LINE_PITCH for _, other in notes if other is not line]
+        height = min([options.text_height, line.length / (LETTER_WIDTH * len(text) + 2), *filter(None, room)])
+        yield Label(Layer.NOTES, text, line.middle + 0.8j * turn * height, height, turn)
+
+
+def bend_table(flat: FlatPattern, options: DxfOptions) -> Iterator[Label]:
     scale, height = options.units.scale, options.text_height
     rows: list[Sequence[object]] = [HEADINGS] if flat.bends else []
     rows += [(*row[:3], *(round(value * scale, 4) for value in row[3:-2]), *row[-2:]) for row in bend_rows(flat)]
@@ -162,11 +150,16 @@ def _bend_table(flat: FlatPattern, options: DxfOptions) -> Iterator[Label]:
             yield Label(Layer.NOTES, str(cell), at, height)
 
 
-def _grain_arrow(flat: FlatPattern, options: DxfOptions) -> Iterator[LayerPath]:
+def _arrow_above(flat: FlatPattern, options: DxfOptions) -> Iterator[LayerPath]:
     """Above the blank, where it cannot be taken for a mark on it."""
     half, sign = 4 * options.text_height, -1 if options.side_up is SideUp.BOTTOM else 1
     along = cmath.rect(half, sign * math.radians(options.grain_angle))
     middle = complex(flat.size[0] / 2, flat.size[1] + abs(along.imag) + half / 2)
+    return grain_arrow(middle, along)
+
+
+def grain_arrow(middle: complex, along: complex) -> Iterator[LayerPath]:
+    """`along` leads from its middle to a tip."""
     yield LayerPath(Layer.GRAIN, Segment(middle - along, middle + along))
     for tip in (along, -along):
         for barb in (0.75 + 0.1j, 0.75 - 0.1j):

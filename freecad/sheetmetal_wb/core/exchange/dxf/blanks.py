@@ -6,20 +6,17 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from ...geometry.loop import Loop, bounds_of
 from ...geometry.segment import Move
 from ...materials.material import ASSUMED_STEEL
 from ...nesting.job import Item, NestLayout, NestOptions, Stock, check_quantity
 from ...problems import Notice
 from ...sheet.flat import FlatPattern
 from ..files.packages import required
-from .annotation import Label, free_spot, marked, marks_on
-from .drawing import FlatDrawing
-from .layers import Layer, LayerPath
-from .options import DxfOptions
+from .annotation import Label
+from .drawing import DrawnBend, FlatDrawing
+from .layers import LayerPath
 
 _SAME_THICKNESS = 0.02  # mm: one gauge, as different programs round it
-_ETCH_ROOM = 0.5 + 0.5j  # mm, in X and Y, between what is etched and a text of ours
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,46 +26,49 @@ class Blank:
     thickness: float | None = None
     flat: FlatPattern | None = None
     drawn: tuple[LayerPath, ...] = ()
-    """The marks of one that came as a drawing, and so has no flat pattern."""
+    """The marks of one that came as a drawing, and so has no flat pattern, without its bends."""
     notices: tuple[Notice, ...] = ()
     texts: tuple[Label, ...] = ()
     """What its drawing says to etch."""
     sheet: tuple[float, float] | None = None
     """The length and width of its stock, if a job list gives them."""
+    bends: tuple[DrawnBend, ...] = ()
+    """Those of its drawing."""
+    density: float | None = None
+    """In kg/m³, if its material is known."""
 
-    def marks(self, options: DxfOptions) -> list[LayerPath]:
-        """All but its closed cuts."""
-        every = marked(self.flat, options) if self.flat else self.drawn
-        kept = [mark for mark in every if not (mark.layer is Layer.CUT and isinstance(mark.path, Loop))]
-        return [mark for mark in kept if options.bend_lines.value != "none" or not mark.layer.name.startswith("BEND")]
-
-    def label(self, text: str, layer: Layer, height: float) -> Label | None:
-        spot = free_spot(self.item.region, marks_on(self.flat) if self.flat else self._etched(), len(text), height)
-        return Label(layer, text, *spot) if spot else None
-
-    def _etched(self) -> list[Loop]:
-        """Round each of its drawing's texts, and round all its other etching."""
-        boxes = [text.bounds for text in self.texts]
-        if strokes := [mark.path.bounds for mark in self.drawn if mark.layer is Layer.ETCH]:
-            boxes.append(bounds_of(strokes))
-        return [Loop.rectangle(complex(*box[:2]) - _ETCH_ROOM, complex(*box[2:]) + _ETCH_ROOM) for box in boxes]
+    def mirrored(self) -> Blank:
+        """As it lies face down, turned over about its X axis."""
+        flip = Move(mirror=True)
+        bends = [
+            bend._replace(line=flip.segment(bend.line), up=None if bend.up is None else not bend.up)
+            for bend in self.bends
+        ]
+        return replace(
+            self,
+            item=replace(self.item, region=self.item.region.moved(flip)),
+            flat=self.flat.moved(flip) if self.flat else None,
+            drawn=tuple(mark.moved(flip) for mark in self.drawn),
+            texts=tuple(carried(text, flip) for text in self.texts),
+            bends=tuple(bends),
+        )
 
 
 def blank_of(name: str, flat: FlatPattern, quantity: int = 1) -> Blank:
-    return Blank(Item(name, flat.region, quantity), flat.material.name, flat.thickness, flat, notices=flat.warnings)
+    item, material = Item(name, flat.region, quantity), flat.material
+    return Blank(item, material.name, flat.thickness, flat, notices=flat.warnings, density=material.density)
 
 
 def drawn_blank(name: str, part: FlatDrawing) -> Blank:
     """Of one part of a drawing, moved to the origin."""
     home = Move(shift=-complex(*part.region.bounds[:2]))
-    marks = [LayerPath(*mark) for mark in part.marks]
-    marks += [LayerPath(bend.layer, bend.line) for bend in part.bends]
     return Blank(
         Item(name, part.region.moved(home)),
         thickness=part.thickness,
-        drawn=tuple(mark.moved(home) for mark in marks),
+        drawn=tuple(LayerPath(*mark).moved(home) for mark in part.marks),
         notices=tuple(part.notices),
         texts=tuple(carried(label, home) for label in part.labels),
+        bends=tuple(bend._replace(line=home.segment(bend.line)) for bend in part.bends),
     )
 
 
@@ -91,6 +91,13 @@ class Group:
     @property
     def quantity(self) -> int:
         return sum(blank.item.quantity for blank in self.blanks)
+
+    @property
+    def density(self) -> float | None:
+        """In kg/m³. With no material it is that of steel, and of one that the library lacks it is None."""
+        if not self.material:
+            return ASSUMED_STEEL.density
+        return next((blank.density for blank in self.blanks if blank.density), None)
 
     def is_as_thick(self, thickness: float | None) -> bool:
         if thickness is None or self.thickness is None:

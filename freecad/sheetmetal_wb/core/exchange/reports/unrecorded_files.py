@@ -62,7 +62,10 @@ def _files_of(report: Path, content: Entry) -> Iterator[tuple[str, RecordedFile]
     is_untouched = "backups" not in content and report_text(content).encode() == report.read_bytes()
     if "sheets" in content:
         origin = NEST
-        batches = [[sheet["dxf"], sheet["svg"], *filter(None, [sheet["remnant"]])] for sheet in content["sheets"]]
+        batches = [
+            [sheet["dxf"], sheet["svg"], *filter(None, [sheet["remnant"], sheet.get("pdf")])]
+            for sheet in content["sheets"]
+        ]
     else:
         command = "sequence" if any("sequence" in part for part in content["parts"]) else "unfold"
         origin = Origin(readable(report.stem), command, {"rule": "unknown"})
