@@ -14,7 +14,7 @@ from typing import Any
 from ..core import parameters as declare
 from ..core import workers
 from ..core.brep.flat_shape import nest_shape
-from ..core.drawings.nest_files import stock_loops
+from ..core.drawings.nested_sheet import stock_loops
 from ..core.exchange.dxf.blanks import Group, blank_of, grouped, nest_groups
 from ..core.exchange.dxf.stock import StockOnHand, unsuited_remnants
 from ..core.exchange.files.writing import Names, PathLike

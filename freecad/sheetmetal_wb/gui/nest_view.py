@@ -8,7 +8,7 @@ from typing import Any
 
 import FreeCADGui
 
-from ..core.drawings.nest_files import stock_loops
+from ..core.drawings.nested_sheet import stock_loops
 from ..core.exchange.dxf.blanks import Group
 from ..core.geometry.loop import Loop
 from ..core.geometry.segment import Move
