@@ -59,7 +59,10 @@ def on_listed_stock(blank: Blank, order: Order, material: Material | None) -> Bl
         )
         notices.append(Notice(Code.VALUE_ASSUMED, text))
     thickness = thickness or blank.thickness
-    return replace(blank, material=name, thickness=thickness, sheet=order.sheet, notices=tuple(notices))
+    density = material.density if material else None
+    return replace(
+        blank, material=name, thickness=thickness, sheet=order.sheet, notices=tuple(notices), density=density
+    )
 
 
 def unlisted_stock(blanks: Sequence[Blank], orders: Sequence[Order]) -> Iterator[tuple[str, Notice]]:
