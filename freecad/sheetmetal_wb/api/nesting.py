@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..core.drawings.nest_files import write_nest
-from ..core.exchange.dxf.blanks import nest_groups
+from ..core.drawings.nest_files import NestWriter
+from ..core.drawings.nest_timing import nest_in_time
 from ..core.exchange.dxf.options import DxfOptions
 from ..core.exchange.files.writing import PathLike
 from ..core.exchange.reports.intake import Intake
@@ -49,7 +49,7 @@ def export_nest(nest: DocumentObject, folder: PathLike, preset: PathLike | None 
         )
     options = read_spec(nest, NestSpec)
     dxf = library.settings(DxfOptions, "dxf_presets", preset)
-    return write_nest(groups, Intake(), options, dxf, Path(folder))
+    return NestWriter(groups, options, dxf, CORES).write(Intake(), Path(folder))
 
 
 def nest_files(
@@ -113,5 +113,6 @@ def nest_files(
     stock = GivenStock(sheets, coil, [Path(remnant) for remnant in remnants], keep_out)
     reader = JobReader(None, reading, CORES, has_open_documents=True)
     groups, store, intake = read_file_job([os.fspath(given) for given in inputs], stock, reader, Path(folder))
-    nest_groups(groups, partial(store.stocks, groups), options, CORES)
-    return write_nest(groups, intake, options, dxf, Path(folder))
+    writer = NestWriter(groups, options, dxf, CORES)
+    nest_in_time(writer, partial(store.stocks, groups))
+    return writer.write(intake, Path(folder))

@@ -12,8 +12,8 @@ from functools import partial
 from ..api.reading.drawing_files import read_options
 from ..api.reading.file_jobs import GivenStock, read_file_job
 from ..api.reading.job_parts import JobReader
-from ..core.drawings.nest_files import write_nest
-from ..core.exchange.dxf.blanks import nest_groups
+from ..core.drawings.nest_files import NestWriter
+from ..core.drawings.nest_timing import nest_in_time
 from ..core.exchange.dxf.options import DxfOptions
 from ..core.exchange.files.packages import check_installed
 from ..core.exchange.reports.output_folder import Backup
@@ -43,9 +43,10 @@ def run(options: Namespace) -> int:
         )
 
     with _stop_on_interrupt() as stop:
-        nest_groups(groups, partial(store.stocks, groups), settings, options.jobs, heard, stop.is_set)
+        writer = NestWriter(groups, settings, dxf, options.jobs)
+        nest_in_time(writer, partial(store.stocks, groups), heard, stop.is_set)
     show_progress("")
-    report = write_nest(groups, intake, settings, dxf, options.out)
+    report = writer.write(intake, options.out)
     print("\n".join(map(printable, _table(report))))
     return int(bool(report["unplaced"]))
 
