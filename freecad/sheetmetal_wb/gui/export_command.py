@@ -11,7 +11,7 @@ from ..api.nesting import export_nest
 from ..core.exchange.files.writing import Names, file_name
 from ..core.exchange.reports.output_folder import Backup, OutputFolder
 from ..core.exchange.reports.report import Entry, Report, refused_entry, unfolded_entry, write_parts_list
-from ..core.problems import counted
+from ..core.problems import Code, counted
 from ..core.sheet.flat import flatten
 from ..document import library
 from ..document.properties import DocumentObject
@@ -25,6 +25,8 @@ from .part_list import ListedPart, PartList, listed_parts
 from .qt import show_status
 from .selection import selected
 from .translation import tell
+
+_OF_PAGES = (Code.MISSING_PACKAGE.value, Code.MISSING_FONT.value)
 
 
 class FileType(NamedTuple):
@@ -73,6 +75,8 @@ class Export(Command):
             record(call("export_nest", nest, folder))
             show_status(f"Wrote {counted(len(report['sheets']), 'sheet')}")
             self._tell_of([Backup(**backup) for backup in report["backups"]])
+            if of_pages := [warning["message"] for warning in report["warnings"] if warning["code"] in _OF_PAGES]:
+                tell(self.title, of_pages[0])
 
     def _tell_of(self, backups: list[Backup]) -> None:
         if backups:
