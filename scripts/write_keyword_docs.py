@@ -78,8 +78,8 @@ def section(spec: type[Spec]) -> str:
         entry = f"{parameter.keyword} ({facts(parameter, is_required)}): {parameter.tooltip.rstrip('.')}."
         lines += textwrap.wrap(entry, COLUMNS, initial_indent=" " * 8, subsequent_indent=" " * 12)
     note = '    A length may also be text, such as "0.5 in".'
-    if any(parameter.automatic for parameter in parameters):
-        note += " An automatic value follows the sheet until it is set."
+    if followed := dict.fromkeys(parameter.follows for parameter in parameters if parameter.automatic):
+        note += f" An automatic value follows {' or '.join(followed)} until it is set."
     return "\n".join([*lines, "", note, "", ""])
 
 

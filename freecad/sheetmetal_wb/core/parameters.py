@@ -46,6 +46,8 @@ class Parameter:
     most: float = math.inf
     automatic: Callable[[Any], float] | None = None
     """Gives the value from the sheet, for as long as the user sets none."""
+    follows: str = "the sheet"
+    """In words, what an automatic value is taken from."""
     applies: Callable[[Any], bool] | None = None
     """Whether it matters, given the other values."""
     advanced: bool = False

@@ -92,7 +92,7 @@ def add_parameters(obj: DocumentObject, spec: type[Spec]) -> None:
         elif parameter.choices and obj.getEnumerationsOfProperty(parameter.name) != parameter.choices:
             _renew_choices(obj, parameter)
         if parameter.automatic:
-            tooltip = f"Take the {parameter.label.lower()} from the sheet; setting a value turns this off"
+            tooltip = f"Take the {parameter.label.lower()} from {parameter.follows}; setting a value turns this off"
             ensure(obj, "App::PropertyBool", switch_name(parameter), tooltip, True)
 
 
