@@ -89,6 +89,8 @@ def _add_nesting(command: Parser) -> None:
     add("--spacing", type=_length, metavar="MM", help="between parts (default: 3)")
     add("--kerf", type=_length, metavar="MM", help="the width of a cut; parts stay two apart (default: 0)")
     add("--margin", type=_length, metavar="MM", help="from the stock's edge (default: 5)")
+    for edge in ("left", "right", "bottom", "top"):
+        add(f"--margin-{edge}", type=_length, metavar="MM", help="at that edge, in place of --margin")
     add("--time", type=_ranged(float, 0, 86400), metavar="SECONDS", help="to search (default: 10)")
     add(
         "--steps",

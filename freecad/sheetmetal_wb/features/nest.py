@@ -28,7 +28,16 @@ from ..document import views
 from ..document.creation import add_object, checked_object, computed, removed_on_error
 from ..document.developed import current_sheet, sheet_and_name
 from ..document.following import add_following, check_following
-from ..document.properties import HIDDEN, OUTPUT, READ_ONLY, DocumentObject, ensure, read_spec, update
+from ..document.properties import (
+    HIDDEN,
+    OUTPUT,
+    READ_ONLY,
+    DocumentObject,
+    ensure,
+    read_spec,
+    show_automatic_values,
+    update,
+)
 from ..document.proxy import Proxy, set_shape, up_to_date
 from .nest_stock import SavedStock, stock_from_arguments
 
@@ -114,6 +123,8 @@ class Nest(Proxy):
         obj.Layout = json.dumps({"job": job.fingerprint, "groups": layouts})
 
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
+        spec = read_spec(obj, NestSpec)
+        show_automatic_values(obj, spec.on(spec))
         groups = self.laid_out(obj)
         update(obj, "OutOfDate", groups is None)
         if groups is None:
@@ -133,12 +144,16 @@ class Nest(Proxy):
 
 
 def _fingerprint(groups: Sequence[Group], spec: NestSpec, stock: SavedStock) -> str:
-    """Of all that decides whether a layout is valid."""
+    """Of all that decides whether a layout is valid.
+
+    Saved documents hold it, so a setting that they lack must add nothing for as long as it is not used.
+    """
+    margins = spec.margins
     facts: list[Any] = [
         spec.sheet_length or math.inf,
         spec.sheet_width,
         spec.gap,
-        spec.margin,
+        margins if len(set(margins)) > 1 else margins.left,
         spec.rotation_step,
         spec.mirror,
         spec.in_holes,

@@ -65,6 +65,8 @@ class NestPanel(FeaturePanel):
         self.bar.hide()
         self.table, self.stock = self._table(), StockEditor(obj, self.edited)
         self._add_own_widgets()
+        for switch in (field.switch for field in self.fields if field.switch):
+            switch.setToolTip("Take this value from Margin")
         translate_all(self.form)
         self.view = NestView()
         self.view.show()

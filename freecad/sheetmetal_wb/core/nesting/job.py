@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .. import parameters as declare
 from ..geometry.loop import Loop
@@ -32,12 +32,29 @@ class Margins(NamedTuple):
     right: float
     top: float
 
+    @property
+    def in_words(self) -> Message:
+        if len(set(self)) == 1:
+            return Message("a margin of {margin:g} mm", margin=self.left)
+        return Message(
+            "margins of {left:g} mm left, {right:g} mm right, {bottom:g} mm at the bottom and {top:g} mm at the top",
+            **self._asdict(),
+        )
+
+
+def _edge_margin(tooltip: str) -> Any:
+    return declare.length(5, tooltip, least=0, automatic=lambda spec: spec.margin, follows="the margin", advanced=True)
+
 
 @dataclass(frozen=True, kw_only=True)
 class NestOptions(Spec):
     spacing: float = declare.length(3, "Least distance between parts", least=0)
     kerf: float = declare.length(0, "Width of a cut; parts stay at least two apart, or share one", least=0)
     margin: float = declare.length(5, "Least distance from a part to the stock's edge", least=0)
+    margin_left: float | None = _edge_margin("At the edge where X is 0")
+    margin_right: float | None = _edge_margin("At the far end of the stock's length")
+    margin_bottom: float | None = _edge_margin("At the edge where Y is 0")
+    margin_top: float | None = _edge_margin("At the far side of the stock's width")
     strategy: Strategy = declare.choice(Strategy.TRUE_SHAPE, "Boxes packs bounding boxes, at once")
     time: float = declare.number(10, "Seconds to search", 0, 86_400)
     rotation_step: float = declare.angle(90, "Parts may turn by its multiples; 360 keeps them as they are", 1, 360)
@@ -56,7 +73,8 @@ class NestOptions(Spec):
 
     @property
     def margins(self) -> Margins:
-        return Margins(*[self.margin] * 4)
+        edges = (self.margin_left, self.margin_bottom, self.margin_right, self.margin_top)
+        return Margins(*(self.margin if margin is None else margin for margin in edges))
 
 
 @dataclass(frozen=True, eq=False)
