@@ -167,12 +167,12 @@ def _layout(problem: Problem, packing: Packing) -> NestLayout:
             why = Notice(
                 Code.PART_TOO_LARGE,
                 Message(
-                    "{item} is {length:.1f} × {width:.1f} mm, and fits no stock with a margin of {margin:g} mm. "
+                    "{item} is {length:.1f} × {width:.1f} mm, and fits no stock with {margins}. "
                     "Use larger stock, or allow it more rotations.",
                     item=item.name,
                     length=right - left,
                     width=high - low,
-                    margin=options.margin,
+                    margins=options.margins.in_words,
                 ),
             )
             layout.unplaced.append(Unplaced(item, missing[kind] or item.quantity, why))
