@@ -70,7 +70,7 @@ def nest_files(
 
     Args:
         inputs: DXF, SVG, DWG, STEP, IGES, BREP or FreeCAD files, job lists, folders or zips, each with its quantity if
-            that is not 1, as in "lid.step:4".
+            that is not 1, as in "lid.step:4". A priority may follow, as in "lid.step:4:high"; see `make_nest`.
         folder: where to write. It is made if need be, and a file of your own that is in the way is renamed.
         sheets: each `(length, width)` in mm, or `(length, width, count)`.
         coil: the width of a coil, in mm.

@@ -196,7 +196,11 @@ def parser() -> Parser:
     check.add_argument("--strict", action="store_true", help="exit with 1 if a part breaks a rule")
 
     nest = commands.add_parser("nest", help="lay parts out on sheets or coil, ready to cut")
-    _add_reading(nest, "a part, a DXF, SVG or DWG file, a job list, a folder or a zip; lid.step:4 is four")
+    _add_reading(
+        nest,
+        "a part, a DXF, SVG or DWG file, a job list, a folder or a zip; lid.step:4 is four, and lid.step:4:high gives "
+        "them a priority: urgent, 1 or high, 2, 3 and so on, normal, low or filler, from first to last",
+    )
     _add_nesting(nest)
     _add_drawings(nest)
     _add_settings(nest, "--dxf-preset", "--dxf", "DXF option")

@@ -19,6 +19,7 @@ from ..core.exchange.dxf.blanks import Group, blank_of, grouped, nest_groups
 from ..core.exchange.dxf.stock import StockOnHand, unsuited_remnants
 from ..core.exchange.files.writing import Names, PathLike
 from ..core.exchange.tables.job_cells import parse_rotations
+from ..core.exchange.tables.priorities import parse_priority
 from ..core.geometry.segment import Move
 from ..core.messages import Message
 from ..core.nesting.job import MOST_PARTS, Board, NestLayout, NestOptions, Placement, Stock, Unplaced
@@ -77,6 +78,7 @@ class Nest(Proxy):
         add_following(obj)
         ensure(obj, "App::PropertyIntegerList", "Quantities", "Of each part")
         ensure(obj, "App::PropertyStringList", "Rotations", "The angles that each part's grain allows; empty for any")
+        ensure(obj, "App::PropertyStringList", "Priorities", "Of each part: 1 goes first; or high, low or filler")
         ensure(obj, "App::PropertyString", "Stock", "Counts, more sizes, remnants and keep-out zones", None, HIDDEN)
         ensure(obj, "App::PropertyString", "Layout", "Where the parts lie", None, HIDDEN)
         result = READ_ONLY | OUTPUT
@@ -87,9 +89,10 @@ class Nest(Proxy):
     def groups(self, obj: DocumentObject) -> list[Group]:
         """As yet without layouts."""
         blanks, names = [], Names()
-        if len(obj.Quantities) not in (0, len(obj.Parts)) or len(obj.Rotations) not in (0, len(obj.Parts)):
+        if any(len(values) not in (0, len(obj.Parts)) for values in (obj.Quantities, obj.Rotations, obj.Priorities)):
             raise SheetMetalError(
-                Code.BAD_VALUE, "Its parts, quantities and rotations differ in number. Edit it, and set each part's."
+                Code.BAD_VALUE,
+                "Its parts, quantities, rotations and priorities differ in number. Edit it, and set each part's.",
             )
         for index, part in enumerate(obj.Parts):
             check_following(obj, part)
@@ -102,7 +105,8 @@ class Nest(Proxy):
                 )
             blank = blank_of(names.claim(name), flatten(sheet), quantity)
             rotations = parse_rotations(obj.Rotations[index] if obj.Rotations else "")
-            blanks.append(replace(blank, item=replace(blank.item, rotations=rotations)))
+            priority = parse_priority(obj.Priorities[index] if obj.Priorities else "")
+            blanks.append(replace(blank, item=replace(blank.item, rotations=rotations, priority=priority)))
         return grouped(blanks)
 
     def job(self, obj: DocumentObject) -> NestJob:
@@ -165,6 +169,9 @@ def _fingerprint(groups: Sequence[Group], spec: NestSpec, stock: SavedStock) -> 
         for item in (blank.item for blank in group.blanks):
             points = sorted(_rounded(at) for side in item.region.segments for at in (side.start, side.middle))
             facts.append([len(group.blanks), item.quantity, item.rotations, points])
+    priorities = [blank.item.priority for group in groups for blank in group.blanks]
+    if any(priorities):
+        facts.append(priorities)
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
 
 
@@ -236,6 +243,7 @@ def make_nest(
     coil: float | None = None,
     remnants: Iterable[PathLike] = (),
     keep_out: Iterable[Sequence[float]] = (),
+    priorities: Sequence[int | str | None] = (),
     **parameters: Any,
 ) -> DocumentObject:
     """Add a nest of parts or flat patterns, and search once.
@@ -249,6 +257,8 @@ def make_nest(
         coil: the width of a coil, in mm.
         remnants: DXF files of offcuts. Their shapes are kept in the document.
         keep_out: zones of the stock that stay empty, each `(x, y, length, width)` in mm.
+        priorities: for each part, its turn where the stock is short. From first to last: "urgent", 1 or "high", 2, 3
+            and so on, None or "normal", "low", and "filler".
 
     Keyword Args:
         sheet_length (mm, default 2500): Length of each sheet; 0 for a coil.
@@ -281,6 +291,7 @@ def make_nest(
     obj = add_nest(parts, keywords)
     with removed_on_error(obj):
         obj.Quantities, obj.Rotations, obj.Stock = list(quantities), list(rotations), stock.text
+        obj.Priorities = ["" if priority is None else str(priority) for priority in priorities]
         _search(obj)
     return computed(obj)
 

@@ -31,6 +31,8 @@ class MacroText(str):
 
 DOCUMENT = MacroText("doc")
 
+_OF_EACH_PART = ("Quantities", "Rotations", "Priorities")  # a nest's properties
+
 
 @dataclass
 class Origins:
@@ -97,7 +99,7 @@ def call(function: str, *arguments: Any, **keywords: Any) -> MacroText:
 def state_of(obj: DocumentObject) -> dict[str, Any]:
     """All that its panel can change, by property, in the order in which it must be set."""
     values = {name: value for declared in obj.Proxy.inputs for name, value in declared.state_of(obj).items()}
-    values.update({name: getattr(obj, name) for name in ("Quantities", "Rotations", "Stock") if hasattr(obj, name)})
+    values.update({name: getattr(obj, name) for name in (*_OF_EACH_PART, "Stock") if hasattr(obj, name)})
     raw = raw_values(obj, obj.Proxy.spec)
     for parameter in _shown_parameters(obj):
         if raw[parameter.keyword] is None:
@@ -192,7 +194,7 @@ def _arguments(obj: DocumentObject, origins: Origins) -> dict[str, Any]:
     for declared in obj.Proxy.inputs:
         if declared.applies is None or declared.applies(read_spec(obj, obj.Proxy.spec)):
             given[declared.name.lower()] = declared.argument_of(obj)
-    for name in ("Parts", "Quantities", "Rotations"):
+    for name in ("Parts", *_OF_EACH_PART):
         if hasattr(obj, name):
             given[name.lower()] = getattr(obj, name)
     sketches = [getattr(obj, link.name) for link in obj.Proxy.inputs if isinstance(link, SketchInput)]

@@ -11,21 +11,21 @@ import FreeCAD
 
 from ..core.exchange.dxf.blanks import Group
 from ..core.messages import Message
-from ..core.nesting.job import MOST_PARTS, share_used
+from ..core.nesting.job import share_used
 from ..core.problems import SheetMetalError, counted
 from ..document.following import follow_parts
-from ..document.parts import is_flat_pattern, load_linked_documents, name_of
+from ..document.parts import load_linked_documents
 from ..document.properties import DocumentObject
 from ..features.nest import NestJob
 from .message_bar import Tone
 from .nest_view import NestView
+from .order_table import OrderTable
 from .panel import FeaturePanel
-from .qt import QtCore, QtWidgets, configured, let_wheel_scroll
+from .qt import QtCore, QtWidgets, configured
 from .stock_editor import StockEditor
 from .translation import translate_all, translated, translated_message
 
 _POLL = 200  # ms between looks at the search
-_MOST_ROWS = 5  # that the table shows without scrolling
 
 
 class _Search(threading.Thread):
@@ -63,7 +63,7 @@ class NestPanel(FeaturePanel):
         self.button.clicked.connect(lambda: self.search.stop.set() if self.search else self._start())
         self.bar = configured(QtWidgets.QProgressBar(), objectName="Progress", textVisible=False)
         self.bar.hide()
-        self.table, self.stock = self._table(), StockEditor(obj, self.edited)
+        self.table, self.stock = OrderTable(obj, self.edited), StockEditor(obj, self.edited)
         self._add_own_widgets()
         for switch in (field.switch for field in self.fields if field.switch):
             switch.setToolTip("Take this value from Margin")
@@ -84,64 +84,21 @@ class NestPanel(FeaturePanel):
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.button, 1)
         row.addWidget(self.bar, 1)
-        for index, widget in enumerate((searching, self.figures, self.table), start=1):
+        for index, widget in enumerate((searching, self.figures, self.table.widget), start=1):
             self.form.layout().insertWidget(index, widget)  # under the message
         fields, index = _row_of(self.form, "SheetWidth")
         fields.insertRow(index + 1, "In stock", self.stock.first_quantity)
         fields.insertRow(index + 2, self.stock.widget)
 
-    def _table(self) -> Any:
-        obj = self.obj
-        table = configured(
-            QtWidgets.QTableWidget(len(obj.Parts), 3),
-            objectName="Parts",
-            toolTip="Rotations such as 0 180 keep the grain; empty allows any",
-        )
-        table.setHorizontalHeaderLabels([translated("Part"), translated("Quantity"), translated("Rotations")])
-        heading = table.horizontalHeader()
-        heading.setSectionResizeMode(QtWidgets.QHeaderView.ResizeMode.Stretch)
-        table.verticalHeader().hide()
-        rows_height = table.verticalHeader().defaultSectionSize() * min(len(obj.Parts), _MOST_ROWS)
-        table.setFixedHeight(heading.sizeHint().height() + rows_height + 2 * table.frameWidth())
-        for row, part in enumerate(obj.Parts):
-            quantity, rotations = _order(obj, row)
-            count = configured(QtWidgets.QSpinBox(), maximum=MOST_PARTS, value=quantity, objectName=f"Quantity{row}")
-            angles = QtWidgets.QLineEdit(rotations, placeholderText="any")
-            let_wheel_scroll(count)
-            count.valueChanged.connect(lambda _: self._read_table())
-            angles.textEdited.connect(lambda _: self._read_table())
-            name = QtWidgets.QTableWidgetItem(name_of(part.Source if is_flat_pattern(part) and part.Source else part))
-            name.setFlags(QtCore.Qt.ItemFlag.ItemIsEnabled)
-            name.setToolTip(name.text())
-            table.setItem(row, 0, name)
-            table.setCellWidget(row, 1, count)
-            table.setCellWidget(row, 2, angles)
-        return table
-
     def undo(self) -> bool:
         """The table and the stock are no declared fields, so they are brought up to date here."""
         is_undone = super().undo()
         self.stock.refresh()
-        for row in range(self.table.rowCount()):
-            quantity, rotations = _order(self.obj, row)
-            count = self.table.cellWidget(row, 1)
-            count.blockSignals(True)
-            count.setValue(quantity)
-            count.blockSignals(False)
-            self.table.cellWidget(row, 2).setText(rotations)
+        self.table.refresh()
         return is_undone
 
-    def _read_table(self) -> None:
-        self._write_table()
-        self.edited()
-
-    def _write_table(self) -> None:
-        rows = range(self.table.rowCount())
-        self.obj.Quantities = [self.table.cellWidget(row, 1).value() for row in rows]
-        self.obj.Rotations = [self.table.cellWidget(row, 2).text() for row in rows]
-
     def _start(self) -> None:
-        self._write_table()
+        self.table.write()
         if self.update() is None:
             self.search = _Search(self.obj.Proxy.job(self.obj))
             self.search.start()
@@ -229,12 +186,6 @@ class NestPanel(FeaturePanel):
             self.view.remove()
         self.view = None
         super().close()
-
-
-def _order(nest: DocumentObject, row: int) -> tuple[int, str]:
-    """A part's quantity and rotations."""
-    quantity = nest.Quantities[row] if row < len(nest.Quantities) else 1
-    return quantity, nest.Rotations[row] if row < len(nest.Rotations) else ""
 
 
 def _figures(groups: Sequence[Group]) -> str:

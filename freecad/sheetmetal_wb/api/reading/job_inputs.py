@@ -20,22 +20,46 @@ from ...core.exchange.reports.intake import Intake
 from ...core.exchange.reports.report import NEST
 from ...core.exchange.tables.job_file import JOB_SUFFIXES, Order, is_job_list, read_job
 from ...core.exchange.tables.job_paths import PART_SUFFIXES, best_format, name_key
+from ...core.exchange.tables.priorities import parse_priority, priority_of
 from ...core.messages import Message
 from ...core.problems import Code, Notice, SheetMetalError
 
+_COUNT = r"\d{1,9}"
 _DEEPEST_ZIP = 3  # zips within zips; one can hold itself
 
 
 @contextmanager
 def job_orders(inputs: Iterable[str], out: Path, intake: Intake) -> Iterator[list[Order]]:
-    """The files of a zip last as long as the `with`. A count, as in `lid.step:4`, repeats all that an input holds."""
+    """The files of a zip last as long as the `with`.
+
+    A count, as in `lid.step:4`, repeats all that an input holds. A priority, as in `lid.step:4:high`, holds for all
+    in it that has none of its own.
+    """
     with tempfile.TemporaryDirectory(prefix="sheetmetal-") as scratch:
         gatherer, orders = _Gatherer(Path(scratch), out, intake), []
         for text in inputs:
-            found = None if os.path.exists(text) else re.fullmatch(r"(.+):(\d{1,9})", text)
-            path, times = (Path(found[1]), int(found[2])) if found else (Path(text), 1)
-            orders += [order._replace(quantity=order.quantity * times) for order in gatherer.named(path)]
+            path, times, priority = _named_input(text)
+            for order in gatherer.named(path):
+                own = priority if order.priority is None else order.priority
+                orders.append(order._replace(quantity=order.quantity * times, priority=own))
         yield orders
+
+
+def _named_input(text: str) -> tuple[Path, int, int | None]:
+    """Of `FILE`, `FILE:COUNT`, `FILE:COUNT:PRIORITY` or `FILE:WORD`. A file's own name may have colons too."""
+    found = None if os.path.exists(text) else re.fullmatch(r"(.+):([^:/\\]+)", text)
+    if not found:
+        return Path(text), 1, None
+    start, end = found.groups()
+    with_count = None if os.path.exists(start) else re.fullmatch(rf"(.+):({_COUNT})", start)
+    if with_count:
+        return Path(with_count[1]), int(with_count[2]), parse_priority(end)
+    if re.fullmatch(_COUNT, end):
+        return Path(start), int(end), None
+    # Anything but a word may be a mistyped count, and must not be cut once with a priority.
+    if end.isalpha() and (priority := priority_of(end)) is not None:
+        return Path(start), 1, priority
+    return Path(text), 1, None
 
 
 class _Gatherer:

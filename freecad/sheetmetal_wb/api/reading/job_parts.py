@@ -113,7 +113,9 @@ def _ordered(
         )
     for blank in found.blanks:
         name, quantity = listed_name(blank.item.name), blank.item.quantity * order.quantity
-        item = replace(blank.item, name=name, quantity=quantity, rotations=order.rotations)
+        item = replace(
+            blank.item, name=name, quantity=quantity, rotations=order.rotations, priority=order.priority or 0
+        )
         try:
             yield on_listed_stock(replace(blank, item=item), order, material)
         except SheetMetalError as error:

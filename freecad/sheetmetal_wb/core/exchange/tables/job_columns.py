@@ -29,6 +29,11 @@ _HEADINGS = {
     ),
     "rotations": (r"(allowed )?(rotations?|rotate)( angles?| allowed)?|can rotate|drehung(en)?",),
     "grain": (r"grain( dir(ection)?)?|rolling direction|walzrichtung",),
+    "priority": (
+        r"((nest|nesting|part|cut|cutting|order|job) )?(priority|prio|pri|prty)( level)?"
+        r"|prioritat|prioritaet|priorite|prioridad|priorita|prioriteit",
+        r"urgency|dringlichkeit",
+    ),
     "material": (
         r"(sheet )?material( (name|type))?|mat|mat'?l|werkstoff|matiere|materiau|materiale|materiaal",
         r"metal|alloy|grade",

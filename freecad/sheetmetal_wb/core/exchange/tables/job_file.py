@@ -16,6 +16,7 @@ from . import job_cells
 from .job_columns import Column, is_header
 from .job_header import Warn, chosen_columns, unread_statements
 from .job_paths import Finder
+from .priorities import parse_priority
 
 JOB_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 
@@ -38,6 +39,8 @@ class Order(NamedTuple):
     dxf_gap: float | None = None
     dxf_roles: str = ""
     dxf_reading: str = ""
+    priority: int | None = None
+    """As `Item.priority`."""
 
 
 def is_job_list(path: Path) -> bool:
@@ -147,6 +150,7 @@ def _order(line: TableLine, columns: Mapping[str, Column], finder: Finder, warn:
         job_cells.parse_gap(cell("dxf gap"), unit("dxf gap")),
         cell("dxf roles"),
         cell("dxf reading"),
+        parse_priority(cell("priority")) if cell("priority") else None,
     )
     ReadOptions().overruled(order.dxf_unit, order.dxf_gap, [order.dxf_roles])  # so that a fault is told with its line
     return order

@@ -83,7 +83,7 @@ def _left_out(header: TableLine, body: Sequence[TableLine], used: set[int]) -> I
         if heading:
             text = Message(
                 "The column {heading!r} is not used. If it should be, call it file, quantity, material, thickness, "
-                "grain, rotations, sheet, dxf unit, dxf gap, dxf roles or dxf reading.",
+                "grain, rotations, priority, sheet, dxf unit, dxf gap, dxf roles or dxf reading.",
                 heading=heading[:80],
             )
             yield Notice(Code.LEFT_OUT, text)
