@@ -11,6 +11,7 @@ from typing import Any
 from ..core.drawings.nest_files import NestWriter
 from ..core.drawings.nest_timing import nest_in_time
 from ..core.exchange.dxf.options import DxfOptions
+from ..core.exchange.dxf.stock import Size, with_coil
 from ..core.exchange.files.writing import PathLike
 from ..core.exchange.reports.intake import Intake
 from ..core.exchange.reports.report import Entry
@@ -18,10 +19,10 @@ from ..core.messages import Message
 from ..core.nesting.job import NestOptions
 from ..core.problems import Code, SheetMetalError
 from ..document import library
-from ..document.properties import DocumentObject, read_spec, spec_from_keywords
-from ..features.nest import CORES, NestSpec, checked_nest
+from ..document.properties import DocumentObject, spec_from_keywords
+from ..features.nest import CORES, checked_nest
 from .reading.drawing_files import read_options
-from .reading.file_jobs import GivenStock, read_file_job
+from .reading.file_jobs import GivenStock, account_for_stock, read_file_job
 from .reading.job_parts import JobReader
 
 
@@ -42,20 +43,21 @@ def export_nest(nest: DocumentObject, folder: PathLike, preset: PathLike | None 
             search; `BAD_VALUE`, for an unknown preset; `MISSING_PACKAGE`; `CANNOT_WRITE`; or the error that one of its
             parts has.
     """
-    groups = checked_nest(nest).Proxy.laid_out(nest)
-    if groups is None:
+    job = checked_nest(nest).Proxy.laid_out(nest)
+    if job is None:
         raise SheetMetalError(
             Code.OUT_OF_DATE, Message("{nest} is out of date. Search again before you export it.", nest=nest.Label)
         )
-    options = read_spec(nest, NestSpec)
     dxf = library.settings(DxfOptions, "dxf_presets", preset)
-    return NestWriter(groups, options, dxf, CORES).write(Intake(), Path(folder))
+    intake = Intake()
+    account_for_stock(job.stock, job.groups, intake)
+    return NestWriter(job.groups, job.spec, dxf, CORES).write(intake, Path(folder))
 
 
 def nest_files(
     inputs: Iterable[PathLike],
     folder: PathLike,
-    sheets: Iterable[Sequence[float]] = (),
+    sheets: Iterable[Size] = (),
     coil: float | None = None,
     remnants: Iterable[PathLike] = (),
     keep_out: Iterable[Sequence[float]] = (),
@@ -64,6 +66,7 @@ def nest_files(
     dxf_gap: float | None = None,
     dxf_roles: Iterable[str] = (),
     dxf_reading: PathLike | None = None,
+    coil_price: float | None = None,
     **parameters: Any,
 ) -> Entry:
     """Nest parts and job files with no document, as the command line does.
@@ -72,15 +75,17 @@ def nest_files(
         inputs: DXF, SVG, DWG, STEP, IGES, BREP or FreeCAD files, job lists, folders or zips, each with its quantity if
             that is not 1, as in "lid.step:4". A priority may follow, as in "lid.step:4:high"; see `make_nest`.
         folder: where to write. It is made if need be, and a file of your own that is in the way is renamed.
-        sheets: each `(length, width)` in mm, or `(length, width, count)`.
+        sheets: each `(length, width)` in mm, `(length, width, count)` or `(length, width, count, price)`. A count of
+            None is any number. With prices, sizes are chosen by price and not by area.
         coil: the width of a coil, in mm.
-        remnants: DXF files of offcuts.
+        remnants: DXF files of offcuts. Each is used first, for the material and thickness that it states.
         keep_out: zones of the stock that stay empty, each `(x, y, length, width)` in mm.
         preset: the name of a DXF preset, such as "press brake", or its INI file. With none, it is "Default".
         dxf_unit: "mm", "cm", "m" or "inch", in place of the unit that the parts' drawings declare.
         dxf_gap: the widest gap in a drawing's contour that is closed, in mm.
         dxf_roles: what layers and colours mean, such as `["Marks=etch", "colour:red=cut"]`.
         dxf_reading: the name of a saved unit, gap and roles, or its INI file. The three above win over it.
+        coil_price: of a metre of the coil.
 
     Keyword Args:
         spacing (mm, default 3): Least distance between parts.
@@ -103,16 +108,17 @@ def nest_files(
         raises nothing.
 
     Raises:
-        SheetMetalError: `BAD_VALUE`, if there is no stock, or a value is out of range; `BAD_FILE`, if a job file or a
-            remnant cannot be read; `MISSING_PACKAGE`; `CANNOT_WRITE`.
+        SheetMetalError: `BAD_VALUE`, if there is no stock, only some of it has a price, or a value is out of range;
+            `BAD_FILE`, if a job file or a remnant cannot be read; `MISSING_PACKAGE`; `CANNOT_WRITE`.
         TypeError: for a keyword that is not listed.
     """
     options = spec_from_keywords(NestOptions, parameters)
     dxf = library.settings(DxfOptions, "dxf_presets", preset)
     reading = read_options(dxf_unit, dxf_gap, dxf_roles, dxf_reading)
-    stock = GivenStock(sheets, coil, [Path(remnant) for remnant in remnants], keep_out)
+    stock = GivenStock(with_coil(sheets, coil, coil_price), [Path(remnant) for remnant in remnants], keep_out)
     reader = JobReader(None, reading, CORES, has_open_documents=True)
     groups, store, intake = read_file_job([os.fspath(given) for given in inputs], stock, reader, Path(folder))
     writer = NestWriter(groups, options, dxf, CORES)
     nest_in_time(writer, partial(store.stocks, groups))
+    account_for_stock(store, groups, intake)
     return writer.write(intake, Path(folder))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 import re
 import sys
 from collections.abc import Callable, Sequence
@@ -42,12 +43,26 @@ def _length(text: str) -> float:
     return length
 
 
-def _sheet(text: str) -> list[float]:
-    sides, colon, count = text.partition(":")
+def _priced(text: str) -> tuple[str, float | None]:
+    """What stands before `@`, and the price after it. Three decimals could be thousands, as in 1,200."""
+    stock, at, price = text.partition("@")
+    if at and not re.fullmatch(r"\d{1,9}([.,]\d{1,2})?", price.strip()):
+        raise argparse.ArgumentTypeError(f"{text!r} does not end in a price such as @120 or @84.50, with no currency")
+    return stock, float(price.replace(",", ".")) if at else None
+
+
+def _coil(text: str) -> tuple[float, float, None, float | None]:
+    width, price = _priced(text)
+    return math.inf, _length(width), None, price
+
+
+def _sheet(text: str) -> tuple[float, float, int | None, float | None]:
+    stock, price = _priced(text)
+    sides, colon, count = stock.partition(":")
     size = typed_size(sides)
     if size is None or (colon and not re.fullmatch(r"\d{1,9}", count.strip())):
         raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 2500x1250, 48x96in or, of three, 2500x1250:3")
-    return [*size, int(count)] if colon else [*size]
+    return *size, int(count) if colon else None, price
 
 
 def _setting(text: str) -> tuple[str, str]:
@@ -79,10 +94,10 @@ def _add_nesting(command: Parser) -> None:
         type=_sheet,
         action="append",
         default=[],
-        metavar="LxW[:COUNT]",
-        help="a size in stock, in mm or as 48x96in; may be repeated",
+        metavar="LxW[:COUNT][@PRICE]",
+        help="a size in stock, in mm or as 48x96in; if repeated, sizes are chosen by area, or by the price of a sheet",
     )
-    add("--coil", type=_length, metavar="WIDTH")
+    add("--coil", type=_coil, metavar="WIDTH[@PRICE]", help="with the price of a metre")
     add("--remnant", type=Path, action="append", default=[], metavar="FILE.dxf", help="an offcut to use first")
     zone = _numbers("X,Y,LENGTHxWIDTH", "N,N,N[x×*,]N")
     add("--keep-out", type=zone, action="append", default=[], metavar="X,Y,LxW", help="a clamp's place on each sheet")

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from ..api.reading.drawing_files import read_options
-from ..api.reading.file_jobs import GivenStock, read_file_job
+from ..api.reading.file_jobs import GivenStock, account_for_stock, read_file_job
 from ..api.reading.job_parts import JobReader
 from ..core.drawings.nest_files import NestWriter
 from ..core.drawings.nest_timing import nest_in_time
@@ -31,7 +31,7 @@ def run(options: Namespace) -> int:
     given = {parameter.keyword: getattr(options, parameter.keyword) for parameter in parameters_of(NestOptions)}
     settings = NestOptions(**{keyword: value for keyword, value in given.items() if value is not None})
     dxf = chosen_settings(DxfOptions, "dxf_presets", options.dxf_preset, options.dxf)
-    stock = GivenStock(options.sheet, options.coil, options.remnant, options.keep_out)
+    stock = GivenStock([*options.sheet, *filter(None, [options.coil])], options.remnant, options.keep_out)
     reading = read_options(options.dxf_unit, options.dxf_gap, options.dxf_role, options.dxf_reading)
     reader = JobReader(chosen_rule(options), reading, options.jobs, options.timeout)
     groups, store, intake = read_file_job(map(str, options.files), stock, reader, options.out)
@@ -46,6 +46,7 @@ def run(options: Namespace) -> int:
         writer = NestWriter(groups, settings, dxf, options.jobs)
         nest_in_time(writer, partial(store.stocks, groups), heard, stop.is_set)
     show_progress("")
+    account_for_stock(store, groups, intake)
     report = writer.write(intake, options.out)
     print("\n".join(map(printable, _table(report))))
     return int(bool(report["unplaced"]))

@@ -16,13 +16,13 @@ from ..core import workers
 from ..core.brep.flat_shape import nest_shape
 from ..core.drawings.nested_sheet import stock_loops
 from ..core.exchange.dxf.blanks import Group, blank_of, grouped, nest_groups
-from ..core.exchange.dxf.stock import StockOnHand, unsuited_remnants
+from ..core.exchange.dxf.stock import Size, StockOnHand, with_coil
 from ..core.exchange.files.writing import Names, PathLike
 from ..core.exchange.tables.job_cells import parse_rotations
 from ..core.exchange.tables.priorities import parse_priority
 from ..core.geometry.segment import Move
 from ..core.messages import Message
-from ..core.nesting.job import MOST_PARTS, Board, NestLayout, NestOptions, Placement, Stock, Unplaced
+from ..core.nesting.job import MOST_PARTS, Board, NestLayout, NestOptions, Placement, Stock, Unplaced, price_of
 from ..core.problems import Code, Notice, SheetMetalError, counted
 from ..core.sheet.flat import flatten
 from ..document import views
@@ -79,12 +79,15 @@ class Nest(Proxy):
         ensure(obj, "App::PropertyIntegerList", "Quantities", "Of each part")
         ensure(obj, "App::PropertyStringList", "Rotations", "The angles that each part's grain allows; empty for any")
         ensure(obj, "App::PropertyStringList", "Priorities", "Of each part: 1 goes first; or high, low or filler")
-        ensure(obj, "App::PropertyString", "Stock", "Counts, more sizes, remnants and keep-out zones", None, HIDDEN)
+        ensure(
+            obj, "App::PropertyString", "Stock", "Counts, prices, more sizes, remnants and keep-out zones", None, HIDDEN
+        )
         ensure(obj, "App::PropertyString", "Layout", "Where the parts lie", None, HIDDEN)
         result = READ_ONLY | OUTPUT
         ensure(obj, "App::PropertyBool", "OutOfDate", "A part or a setting has changed since the search", True, result)
         ensure(obj, "App::PropertyInteger", "SheetCount", "Sheets used", None, result)
         ensure(obj, "App::PropertyFloat", "Utilisation", "The parts' share of the stock's area", None, result)
+        ensure(obj, "App::PropertyFloat", "Price", "Of the stock that is used; 0 if it has none", None, result)
 
     def groups(self, obj: DocumentObject) -> list[Group]:
         """As yet without layouts."""
@@ -113,14 +116,14 @@ class Nest(Proxy):
         groups, spec, stock = self.groups(obj), read_spec(obj, NestSpec), SavedStock.of(obj)
         return NestJob(groups, spec, stock.on_hand(obj), _fingerprint(groups, spec, stock))
 
-    def laid_out(self, obj: DocumentObject) -> list[Group] | None:
+    def laid_out(self, obj: DocumentObject) -> NestJob | None:
         """With the saved layouts, unless those are out of date."""
         job, saved = self.job(obj), json.loads(obj.Layout or "{}")
         if saved.get("job") != job.fingerprint:
             return None
         for group, layout in zip(job.groups, saved["groups"], strict=True):
             _restore(group, layout, job.stock.every)
-        return job.groups
+        return job if all(map(job.stock.suits, job.groups)) else None
 
     def keep(self, obj: DocumentObject, job: NestJob) -> None:
         layouts = [_saved(group, job.stock.every) for group in job.groups]
@@ -129,22 +132,27 @@ class Nest(Proxy):
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
         spec = read_spec(obj, NestSpec)
         show_automatic_values(obj, spec.on(spec))
-        groups = self.laid_out(obj)
-        update(obj, "OutOfDate", groups is None)
-        if groups is None:
+        job = self.laid_out(obj)
+        update(obj, "OutOfDate", job is None)
+        if job is None:
             stale = Notice(Code.OUT_OF_DATE, "A part or a setting has changed. Open the nest and search again.")
             return [stale] if obj.Layout else []
+        groups = job.groups
         boards = [board for group in groups for board in group.layout.boards]
         flats = {blank.item: blank.flat for group in groups for blank in group.blanks if blank.flat}
         drawn = [(stock_loops(board), [(flats[item], move) for item, move in board.placements]) for board in boards]
         set_shape(obj, nest_shape(drawn))
         update(obj, "SheetCount", len(boards))
         update(obj, "Utilisation", NestLayout(boards).utilisation)
+        update(obj, "Price", round(price_of(boards) or 0.0, 2))
         left_out = [unplaced.why for group in groups for unplaced in group.layout.unplaced]
-        return [*left_out, *(notice for _, notice in unsuited_remnants(SavedStock.of(obj).remnants, groups))]
+        return [*left_out, *(notice for _, notice in job.stock.notices(groups))]
 
     def summary(self, obj: DocumentObject) -> str:
-        return "" if obj.OutOfDate else f"{counted(obj.SheetCount, 'sheet')}, {obj.Utilisation:.1%} used"
+        if obj.OutOfDate:
+            return ""
+        figures = f"{counted(obj.SheetCount, 'sheet')}, {obj.Utilisation:.1%} used"
+        return f"{figures}, price {obj.Price:.2f}" if obj.Price else figures
 
 
 def _fingerprint(groups: Sequence[Group], spec: NestSpec, stock: SavedStock) -> str:
@@ -172,6 +180,8 @@ def _fingerprint(groups: Sequence[Group], spec: NestSpec, stock: SavedStock) -> 
     priorities = [blank.item.priority for group in groups for blank in group.blanks]
     if any(priorities):
         facts.append(priorities)
+    if stock.states_materials:
+        facts.append([(group.material, group.thickness and round(group.thickness, 3)) for group in groups])
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
 
 
@@ -239,11 +249,12 @@ def make_nest(
     parts: Sequence[DocumentObject],
     quantities: Sequence[int] = (),
     rotations: Sequence[str] = (),
-    sheets: Iterable[Sequence[float]] = (),
+    sheets: Iterable[Size] = (),
     coil: float | None = None,
     remnants: Iterable[PathLike] = (),
     keep_out: Iterable[Sequence[float]] = (),
     priorities: Sequence[int | str | None] = (),
+    coil_price: float | None = None,
     **parameters: Any,
 ) -> DocumentObject:
     """Add a nest of parts or flat patterns, and search once.
@@ -252,13 +263,16 @@ def make_nest(
         parts: features, Bodies, flat patterns or any sheet metal solids. The nest goes into the document of the first.
         quantities: one for each part. With none, there is one of each.
         rotations: for each part, the angles in degrees that its grain allows, such as "0 180", or "" for any.
-        sheets: each `(length, width)` in mm, or `(length, width, count)`; a length of 0 is a coil. With no sheets, coil
-            or remnants, there is any number of the size that `sheet_length` and `sheet_width` give.
+        sheets: each `(length, width)` in mm, `(length, width, count)` or `(length, width, count, price)`. A length of
+            0 is a coil, and a count of None is any number. With prices, sizes are chosen by price and not by area. With
+            no sheets, coil or remnants, there is any number of the size that `sheet_length` and `sheet_width` give.
         coil: the width of a coil, in mm.
-        remnants: DXF files of offcuts. Their shapes are kept in the document.
+        remnants: DXF files of offcuts. Each is used first, for the material and thickness that it states. Their shapes
+            are kept in the document.
         keep_out: zones of the stock that stay empty, each `(x, y, length, width)` in mm.
         priorities: for each part, its turn where the stock is short. From first to last: "urgent", 1 or "high", 2, 3
             and so on, None or "normal", "low", and "filler".
+        coil_price: of a metre of the coil.
 
     Keyword Args:
         sheet_length (mm, default 2500): Length of each sheet; 0 for a coil.
@@ -278,16 +292,17 @@ def make_nest(
     A length may also be text, such as "0.5 in".
 
     Returns:
-        The new object, computed. It has `SheetCount` and `Utilisation`, from 0 to 1. Its `Warnings` name the parts that
-        found no place.
+        The new object, computed. It has `SheetCount`, `Price`, and `Utilisation` from 0 to 1. Its `Warnings` name the
+        parts that found no place, and the remnants that are passed over.
 
     Raises:
-        SheetMetalError: `BAD_VALUE`, if a value is out of range or the lists differ in length; `BAD_SELECTION`, if
-            there are no parts, or they are in several documents that are not all saved; `BAD_FILE`, if a remnant cannot
-            be read; or the error of a part that has no flat pattern. The object is then not added.
+        SheetMetalError: `BAD_VALUE`, if a value is out of range, only some of the stock has a price, or the lists
+            differ in length; `BAD_SELECTION`, if there are no parts, or they are in several documents that are not all
+            saved; `BAD_FILE`, if a remnant cannot be read; or the error of a part that has no flat pattern. The object
+            is then not added.
         TypeError: for a keyword that is not listed.
     """
-    stock, keywords = stock_from_arguments(sheets, coil, remnants, keep_out, parameters)
+    stock, keywords = stock_from_arguments(with_coil(sheets, coil, coil_price), remnants, keep_out, parameters)
     obj = add_nest(parts, keywords)
     with removed_on_error(obj):
         obj.Quantities, obj.Rotations, obj.Stock = list(quantities), list(rotations), stock.text

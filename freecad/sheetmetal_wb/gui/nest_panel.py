@@ -11,14 +11,14 @@ import FreeCAD
 
 from ..core.exchange.dxf.blanks import Group
 from ..core.messages import Message
-from ..core.nesting.job import share_used
+from ..core.nesting.job import price_of, share_used
 from ..core.problems import SheetMetalError, counted
 from ..document.following import follow_parts
 from ..document.parts import load_linked_documents
 from ..document.properties import DocumentObject
 from ..features.nest import NestJob
 from .message_bar import Tone
-from .nest_view import NestView
+from .nest_view import NestView, with_price
 from .order_table import OrderTable
 from .panel import FeaturePanel
 from .qt import QtCore, QtWidgets, configured
@@ -88,7 +88,8 @@ class NestPanel(FeaturePanel):
             self.form.layout().insertWidget(index, widget)  # under the message
         fields, index = _row_of(self.form, "SheetWidth")
         fields.insertRow(index + 1, "In stock", self.stock.first_quantity)
-        fields.insertRow(index + 2, self.stock.widget)
+        fields.insertRow(index + 2, "Price", self.stock.first_price)
+        fields.insertRow(index + 3, self.stock.widget)
 
     def undo(self) -> bool:
         """The table and the stock are no declared fields, so they are brought up to date here."""
@@ -162,10 +163,10 @@ class NestPanel(FeaturePanel):
         if self.view is None:
             return
         with suppress(SheetMetalError):
-            if (groups := self.obj.Proxy.laid_out(self.obj)) is None:
+            if (job := self.obj.Proxy.laid_out(self.obj)) is None:
                 self.view.show_stock(self.obj.Proxy.job(self.obj).stock.every)
             else:
-                self.view.show_layout(groups, _figures(groups))
+                self.view.show_layout(job.groups, _figures(job.groups))
 
     def accept(self) -> bool:
         """With no layout for the present values, OK starts the search."""
@@ -192,6 +193,7 @@ def _figures(groups: Sequence[Group]) -> str:
     boards = [board for group in groups for board in group.layout.boards]
     sheets = counted(len(boards), "sheet")
     figures = Message("{sheets}, {share:.1%} used", sheets=sheets, share=share_used(boards))
+    figures = with_price(figures, price_of(boards))
     if left_out := sum(unplaced.quantity for group in groups for unplaced in group.layout.unplaced):
         figures = Message("{figures}, {parts} left out", figures=figures, parts=counted(left_out, "part"))
     return translated_message(figures)

@@ -155,19 +155,32 @@ def _size(length: float, width: float) -> Message:
     return Message("{length:g} mm × {width:g} mm", length=round(length, 1), width=round(width, 1))
 
 
+def with_price(figures: Message, price: float | None) -> Message:
+    return figures if price is None else Message("{figures}, price {price:.2f}", figures=figures, price=price)
+
+
 def _stock_caption(stock: Stock) -> list[str]:
+    size = _size(stock.length, stock.width)
+    if stock.shape:
+        return [translated_message(Message("Remnant {file}", file=stock.name)), translated_message(size)]
     if stock.is_coil:
-        return [translated("Coil"), translated_message(Message("{width:g} mm wide", width=stock.width))]
+        width = Message("{width:g} mm wide", width=stock.width)
+        if stock.price is not None:
+            width = Message("{width}, price {price:.2f} a metre", width=width, price=stock.price)
+        return [translated("Coil"), translated_message(width)]
     sheets = "Any number of sheets" if stock.count is None else counted(stock.count, "sheet")
-    kind = "Remnant" if stock.shape else sheets
-    return [translated_message(kind), translated_message(_size(stock.length, stock.width))]
+    return [translated_message(sheets), translated_message(with_price(size, stock.price))]
 
 
 def _caption(number: int, board: Board, group: Group | None) -> list[str]:
     """`group` is given where the sheets differ in material or thickness."""
     parts = counted(len(board.placements), "part")
     use = Message("Sheet {number}: {parts}, {share:.0%} used", number=number, parts=parts, share=share_used([board]))
-    words = [_size(_length(board), board.stock.width)]
+    size = _size(_length(board), board.stock.width)
+    if board.stock.shape:
+        words = [size, Message("remnant {file}", file=board.stock.name)]
+    else:
+        words = [with_price(size, board.price)]
     if group and group.thickness:
         words.append(Message("{thickness:.4g} mm {material}", thickness=group.thickness, material=group.material))
     return [translated_message(use), ", ".join(map(translated_message, words))]

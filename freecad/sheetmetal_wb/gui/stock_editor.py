@@ -8,7 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..core.exchange.dxf.stock import Remnant, read_remnant
+from ..core.exchange.dxf.remnants import Remnant, read_remnant
+from ..core.messages import Message
 from ..core.parameters import LONGEST
 from ..core.problems import SheetMetalError
 from ..document.properties import DocumentObject
@@ -16,20 +17,31 @@ from ..features.nest_stock import SavedStock, SheetSize, Zone
 from .file_dialogs import ask_to_open
 from .inch_box import show_in_inches
 from .needs import need_dxf
-from .qt import QtCore, QtGui, QtWidgets, configured, connect, fit_narrow_dock, let_wheel_scroll, quantity_box
-from .translation import tell, translate_all
+from .qt import (
+    QtCore,
+    QtGui,
+    QtWidgets,
+    configured,
+    connect,
+    fit_narrow_dock,
+    let_wheel_scroll,
+    plain_label,
+    quantity_box,
+)
+from .translation import tell, translate_all, translated, translated_message
 
 _NEW_SHEET, _NEW_COIL, _NEW_ZONE = SheetSize(2000.0, 1000.0), SheetSize(0.0, 1250.0), Zone(0.0, 0.0, 80.0, 40.0)
 
 
 class StockEditor:
-    """`first_quantity` is the box for the first size, and `widget` lists the rest. Each edit is written at once."""
+    """`first_quantity` and `first_price` are the first size's, and `widget` lists the rest. Each edit is written."""
 
     def __init__(self, obj: DocumentObject, changed: Callable[[], object]) -> None:
         self._obj, self._changed = obj, changed
         self._is_closed = False
         self._stock, self._text = SavedStock(), ""
         self.first_quantity = _quantity_box("InStock", None, self._set_first_quantity)
+        self.first_price = _price_box("Price", None, self._set_first_price)
         self.widget, self._entries = QtWidgets.QWidget(), QtWidgets.QWidget()
         self._layout = QtWidgets.QVBoxLayout(self.widget)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -46,6 +58,7 @@ class StockEditor:
         with suppress(SheetMetalError):  # the panel shows why, until an edit replaces it
             self._stock = SavedStock.of(self._obj)
         self.first_quantity.setText(_quantity_text(self._stock.first_quantity))
+        self.first_price.setText(_price_text(self._stock.first_price))
         self._list_entries()
 
     def _buttons(self) -> QtWidgets.QGridLayout:
@@ -87,18 +100,22 @@ class StockEditor:
     def _list_size(self, layout: Any, index: int, size: SheetSize) -> None:
         sizes, name = self._stock.more_sizes, f"Size{index}"
         remove, width = self._remover(name, sizes, index), self._length_box(name, sizes, index, "width", "Width")
+        price = _price_box(f"{name}Price", size.price, partial(self._set, sizes, index, "price"))
         if not size.length:
             layout.addLayout(_row("Coil", width, remove))
+            layout.addLayout(_row("Price of a metre", price))
             return
         quantity = _quantity_box(f"{name}InStock", size.quantity, partial(self._set, sizes, index, "quantity"))
         layout.addLayout(_row("Sheets", quantity, remove))
         layout.addLayout(_row(self._length_box(name, sizes, index, "length", "Length"), "×", width))
+        layout.addLayout(_row("Price of a sheet", price))
 
     def _list_remnant(self, layout: Any, index: int, remnant: Remnant) -> None:
         file = configured(QtWidgets.QLineEdit(Path(remnant.file).name), readOnly=True, frame=False, cursorPosition=0)
         file.setToolTip("Its shape is kept in the document")
         fit_narrow_dock(file)
         layout.addLayout(_row("Remnant", file, self._remover(f"Remnant{index}", self._stock.remnants, index)))
+        layout.addWidget(configured(plain_label(_metal_of(remnant)), objectName=f"Remnant{index}Metal"))
 
     def _list_zone(self, layout: Any, index: int) -> None:
         zones, name = self._stock.keep_out, f"Zone{index}"
@@ -160,6 +177,10 @@ class StockEditor:
         self._stock.first_quantity = quantity
         self._write()
 
+    def _set_first_price(self, price: float | None) -> None:
+        self._stock.first_price = price
+        self._write()
+
     def _write(self) -> None:
         if not self._is_closed and self._obj.Stock != self._stock.text:
             self._obj.Stock = self._text = self._stock.text
@@ -183,6 +204,27 @@ def _quantity_box(name: str, quantity: int | None, changed: Callable[[int | None
 
 def _quantity_text(quantity: int | None) -> str:
     return "" if quantity is None else str(quantity)
+
+
+def _price_box(name: str, price: float | None, changed: Callable[[float | None], None]) -> QtWidgets.QLineEdit:
+    box = configured(QtWidgets.QLineEdit(_price_text(price)), objectName=name, placeholderText="None")
+    box.setToolTip("Of a sheet, or of a metre of coil. If each size has one, they are chosen by price and not by area")
+    pattern = QtCore.QRegularExpression("[0-9]{0,9}([.,][0-9]{0,2})?")
+    box.setValidator(QtGui.QRegularExpressionValidator(pattern, box))
+    box.textEdited.connect(lambda text: changed(float(text.replace(",", ".")) if text.strip(".,") else None))
+    fit_narrow_dock(box)
+    return box
+
+
+def _price_text(price: float | None) -> str:
+    return "" if price is None else f"{price:.2f}".replace(".", QtCore.QLocale().decimalPoint())
+
+
+def _metal_of(remnant: Remnant) -> str:
+    material = remnant.material or translated("No material stated")
+    if remnant.thickness is None:
+        return translated_message(Message("{material}, no thickness stated", material=material))
+    return translated_message(Message("{material}, {thickness:.4g} mm", material=material, thickness=remnant.thickness))
 
 
 def _row(*members: Any) -> QtWidgets.QHBoxLayout:

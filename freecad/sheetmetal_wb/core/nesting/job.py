@@ -18,6 +18,8 @@ from ..problems import Code, Notice, SheetMetalError
 
 MOST_PARTS = 100_000
 
+_METRE = 1000.0  # mm
+
 
 class Strategy(Enum):
     TRUE_SHAPE = "true shape"
@@ -100,6 +102,10 @@ class Stock:
     keep_out: tuple[Loop, ...] = ()
     price: float | None = None
     """Of one sheet, or of a metre of coil. If all new stock has one, sizes are chosen by price and not by area."""
+    name: str = ""
+    """Of a remnant, after its file."""
+    thickness: float | None = None
+    """That a remnant states."""
 
     @property
     def is_coil(self) -> bool:
@@ -129,6 +135,12 @@ class Board:
         return self.used_length * self.stock.width if self.stock.is_coil else self.stock.area
 
     @property
+    def price(self) -> float | None:
+        if self.stock.price is None or not self.stock.is_coil:
+            return self.stock.price
+        return self.stock.price * self.used_length / _METRE
+
+    @property
     def part_area(self) -> float:
         return sum(placement.item.region.area for placement in self.placements)
 
@@ -156,6 +168,12 @@ def share_used(boards: Sequence[Board]) -> float:
 def out_of_stock(item: Item, count: int) -> Unplaced:
     text = Message("The stock has no room for {count} of {item}. Add sheets.", count=count, item=item.name)
     return Unplaced(item, count, Notice(Code.OUT_OF_STOCK, text))
+
+
+def price_of(boards: Sequence[Board]) -> float | None:
+    """None, unless each has one."""
+    prices = [board.price for board in boards if board.price is not None]
+    return sum(prices) if boards and len(prices) == len(boards) else None
 
 
 def check_quantity(total: int) -> None:
