@@ -1,4 +1,4 @@
-"""A nest's files: a DXF, a picture and a page of each sheet, what is left of the last, and the report."""
+"""A nest's files: a DXF, a picture and a page of each sheet, what is left of each, and the report."""
 
 from __future__ import annotations
 
@@ -14,16 +14,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..exchange.dxf.blanks import Group
-from ..exchange.dxf.layers import Layer, LayerPath
 from ..exchange.dxf.options import DxfOptions, SideUp
-from ..exchange.dxf.writing import write_paths
+from ..exchange.dxf.stock import remnant_of, write_remnant
 from ..exchange.files.packages import required
 from ..exchange.files.writing import report_text, write_file
 from ..exchange.reports.intake import Intake
 from ..exchange.reports.output_folder import Changes, OutputFolder
 from ..exchange.reports.report import FORMAT, NEST, Entry, notice_entry
 from ..exchange.reports.unrecorded_files import has_our_mark
-from ..geometry.loop import Loop
 from ..geometry.region import Region
 from ..geometry.segment import Move
 from ..messages import Message
@@ -34,26 +32,7 @@ from .nested_sheet import SheetDrawer, SheetFiles
 
 _ALONG_GRAIN = 0.01  # the sine of an angle that is too small to matter
 _WORK_FOR_WORKERS, _WORK_A_WORKER = 5.0, 1.5  # seconds of drawing; with less, starting them does not pay
-_LEAST_REMNANT = 50.0  # mm along the sheet; less is scrap
 _NEST_FILE = re.compile(r"sheet-\d+\.(dxf|svg|pdf)|remnant-\d+\.dxf")
-
-
-def remnant_of(board: Board) -> Region | None:
-    """The largest piece beyond the last part, without the keep-out zones."""
-    stock = board.stock
-    if stock.is_coil or stock.length - board.used_length < _LEAST_REMNANT:
-        return None
-    rest = Region.of(Loop.rectangle(complex(board.used_length), complex(stock.length, stock.width)))
-    rest = rest.common(stock.shape) if stock.shape else rest
-    for zone in stock.keep_out:
-        rest = rest.minus(Region.of(zone))
-    return max(rest.parts(), key=lambda part: part.area, default=None)
-
-
-def _write_remnant(remnant: Region, group: Group, path: Path) -> None:
-    at_origin = remnant.moved(Move(shift=-complex(*remnant.bounds[:2])))
-    outline = [LayerPath(Layer.STOCK, loop) for loop in at_origin.loops]
-    write_paths(outline, [], group.thickness, path, DxfOptions())
 
 
 class _Pattern(NamedTuple):
@@ -114,20 +93,17 @@ class NestWriter:
             for number in pattern.numbers:
                 entries[number] = _write_sheet(pattern.board, files, out, number)
                 if pattern.remnant:
-                    _write_remnant(pattern.remnant, pattern.drawer.group, out / f"remnant-{number}.dxf")
+                    write_remnant(pattern.remnant, pattern.board, pattern.drawer.group, out / f"remnant-{number}.dxf")
         return [entries[number] for number in sorted(entries)]
 
     def _patterns(self) -> list[_Pattern]:
         patterns: dict[Hashable, _Pattern] = {}
         boards = [(drawer, board) for drawer in self.drawers for board in drawer.group.layout.boards]
         for number, (drawer, board) in enumerate(boards, 1):
-            has_remnant = board is drawer.group.layout.boards[-1] and remnant_of(board) is not None
-            key = likeness(board), has_remnant
+            key = likeness(board)
             if key not in patterns:
                 turned = self._right_side_up(board)
-                patterns[key] = _Pattern(
-                    drawer, turned, remnant_of(turned) if has_remnant else None, [], self.has_pages
-                )
+                patterns[key] = _Pattern(drawer, turned, remnant_of(turned, self.options), [], self.has_pages)
             patterns[key].numbers.append(number)
             if self.dxf.side_up is SideUp.BOTTOM and not self._can_turn_over(board.stock):
                 text = (
