@@ -144,7 +144,7 @@ class Nest(Proxy):
         set_shape(obj, nest_shape(drawn))
         update(obj, "SheetCount", len(boards))
         update(obj, "Utilisation", NestLayout(boards).utilisation)
-        update(obj, "Price", round(price_of(boards) or 0.0, 2))
+        update(obj, "Price", price_of(boards) or 0.0)
         left_out = [unplaced.why for group in groups for unplaced in group.layout.unplaced]
         return [*left_out, *(notice for _, notice in job.stock.notices(groups))]
 

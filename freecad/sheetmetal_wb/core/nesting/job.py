@@ -138,7 +138,7 @@ class Board:
     def price(self) -> float | None:
         if self.stock.price is None or not self.stock.is_coil:
             return self.stock.price
-        return self.stock.price * self.used_length / _METRE
+        return round(self.stock.price * self.used_length / _METRE, 2)  # so that the sheets' prices add up to the job's
 
     @property
     def part_area(self) -> float:
@@ -173,7 +173,7 @@ def out_of_stock(item: Item, count: int) -> Unplaced:
 def price_of(boards: Sequence[Board]) -> float | None:
     """None, unless each has one."""
     prices = [board.price for board in boards if board.price is not None]
-    return sum(prices) if boards and len(prices) == len(boards) else None
+    return round(sum(prices), 2) if boards and len(prices) == len(boards) else None
 
 
 def check_quantity(total: int) -> None:
