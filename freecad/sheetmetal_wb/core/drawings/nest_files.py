@@ -25,7 +25,7 @@ from ..exchange.reports.unrecorded_files import has_our_mark
 from ..geometry.region import Region
 from ..geometry.segment import Move
 from ..messages import Message
-from ..nesting.job import Board, Item, NestOptions, Placement, Stock, share_used
+from ..nesting.job import Board, Item, NestOptions, Placement, Stock, price_of, share_used
 from ..problems import Code, Notice, SheetMetalError, counted
 from ..workers.jobs import run_isolated
 from .nested_sheet import SheetDrawer, SheetFiles
@@ -141,6 +141,7 @@ class NestWriter:
             "travel_length": round(sum(sheet["travel_length"] for sheet in sheets), 3),
             "pierces": sum(sheet["pierces"] for sheet in sheets),
             "scrap_area": round(sum(sheet["scrap_area"] for sheet in sheets), 3),
+            "price": price_of(boards),
             "sheets": sheets,
             "unplaced": [
                 *unplaced,
@@ -258,6 +259,8 @@ def _write_sheet(board: Board, files: SheetFiles, out: Path, number: int) -> Ent
         "sheet_mass": figures.sheet_mass and round(figures.sheet_mass, 4),
         "scrap_area": round(figures.scrap_area, 3),
         "remnant": f"remnant-{number}.dxf" if figures.remnant_size else None,
+        "from_remnant": board.stock.name or None,
+        "price": board.price,
         "parts": [part._asdict() for part in figures.parts],
         "placements": [_placement_entry(placement) for placement in board.placements],
     }

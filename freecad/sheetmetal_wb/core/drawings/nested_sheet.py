@@ -26,7 +26,6 @@ from .sheet_page import sheet_pages
 from .sheet_views import NumberedShape, ShownPart, ShownSheet
 from .svg import BlankPicture, SheetPicture, sheet_picture
 
-_METRE = 1000.0  # mm
 _ARROW_HALF = 4  # in text heights, of the arrow beside a sheet
 
 # Work, in seconds of a usual machine. They tell how long a job will take to write.
@@ -161,7 +160,7 @@ class _Sheet:
             pierces=pierce_count(self.cuts),
             remnant_size=(right - left, high - low) if remnant else None,
             remnant_area=remnant.area if remnant else 0.0,
-            price=stock.price and round(stock.price * (self.size.real / _METRE if stock.is_coil else 1), 2),
+            price=self.board.price,
         )
 
     def shown(self, remnant: Region | None) -> ShownSheet:
