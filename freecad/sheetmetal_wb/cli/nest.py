@@ -66,6 +66,8 @@ def _table(report: Entry) -> Iterator[str]:
     yield f"{'sheet':14}  {'size, mm':>17}  parts    used  stock"
     for sheet in report["sheets"]:
         stock = f"{sheet['material'] or ''} {sheet['thickness'] or ''}".strip()
+        notes = [f"from {sheet['from_remnant']}"] if sheet["from_remnant"] else _price(sheet)
+        stock = ", ".join(filter(None, [stock, *notes]))
         size = "{:.1f} x {:.1f}".format(*sheet["size"])
         figures = f"{size:>17}  {len(sheet['placements']):5}  {sheet['utilisation']:6.1%}"
         yield f"{sheet['dxf']:14}  {figures}  {stock}".rstrip()
@@ -79,4 +81,9 @@ def _table(report: Entry) -> Iterator[str]:
     placed = sum(len(sheet["placements"]) for sheet in report["sheets"])
     left = sum(part["quantity"] for part in report["unplaced"])
     sheets = counted(len(report["sheets"]), "sheet")
-    yield f"{counted(placed, 'part')} on {sheets}, {report['utilisation']:.1%} used, {left} left out"
+    figures = f"{counted(placed, 'part')} on {sheets}, {report['utilisation']:.1%} used, {left} left out"
+    yield ", ".join([figures, *_price(report)])
+
+
+def _price(entry: Entry) -> list[str]:
+    return [] if entry["price"] is None else [f"price {entry['price']:.2f}"]
