@@ -143,7 +143,7 @@ class NestPanel(FeaturePanel):
         if not error and self.obj.OutOfDate:
             self._bar.show("", Tone.HINT)  # it would ask to open the nest, which is open
             self._show_figures(translated("Not searched yet"))
-        self._show_saved()
+        self._show_saved(error)
 
     def _show_figures(self, text: str) -> None:
         self.figures.setText(text)
@@ -158,15 +158,26 @@ class NestPanel(FeaturePanel):
             self._show_figures(_figures(groups))
             self.view.show_layout(groups, _figures(groups))
 
-    def _show_saved(self) -> None:
+    def _show_saved(self, error: SheetMetalError | None = None) -> None:
         """The layout, or the bare stock while there is none. With a faulty value the picture stays as it is."""
         if self.view is None:
             return
+        self.stock.show_notes([])
         with suppress(SheetMetalError):
             if (job := self.obj.Proxy.laid_out(self.obj)) is None:
                 self.view.show_stock(self.obj.Proxy.job(self.obj).stock.every)
             else:
                 self.view.show_layout(job.groups, _figures(job.groups))
+                self._show_warnings(job, error)
+
+    def _show_warnings(self, job: NestJob, error: SheetMetalError | None) -> None:
+        """Those on the stock go under it. The bar stays in sight, and with many remnants it would hide the panel."""
+        notes = [notice.message for _, notice in job.stock.notices(job.groups)]
+        self.stock.show_notes(notes)
+        if notes and error is None:
+            texts = [unplaced.why.message for group in job.groups for unplaced in group.layout.unplaced]
+            texts.append(Message("See {notes} under the stock.", notes=counted(len(notes), "note")))
+            self._bar.show("\n\n".join(map(translated_message, texts)), Tone.WARNING)
 
     def accept(self) -> bool:
         """With no layout for the present values, OK starts the search."""

@@ -12,8 +12,11 @@ from .qt import QtCore, QtWidgets, configured, let_wheel_scroll
 from .translation import translated
 
 _MOST_ROWS = 5  # that the table shows without scrolling
+_WIDEST_USUAL = "9999"  # of the values that a column shows whole
+_PADDING = 8  # pixels
 _NAME, _QUANTITY, _ROTATIONS, _PRIORITY = range(4)  # columns
 
+_QUANTITY_HINT = "How many are cut"
 _ROTATIONS_HINT = "Rotations such as 0 180 keep the grain; empty allows any"
 _PRIORITY_HINT = "Where stock is short, 1 or high goes first, then 2, 3 and so on, then normal, low and filler"
 
@@ -26,11 +29,8 @@ class OrderTable:
         self._rows = range(len(obj.Parts))
         self.widget: Any = configured(QtWidgets.QTableWidget(len(obj.Parts), _PRIORITY + 1), objectName="Parts")
         table = self.widget
-        table.setHorizontalHeaderLabels([translated(text) for text in ("Part", "Quantity", "Rotations", "Priority")])
-        table.horizontalHeaderItem(_ROTATIONS).setToolTip(translated(_ROTATIONS_HINT))
-        table.horizontalHeaderItem(_PRIORITY).setToolTip(translated(_PRIORITY_HINT))
+        self._add_headings()
         heading = table.horizontalHeader()
-        heading.setSectionResizeMode(QtWidgets.QHeaderView.ResizeMode.Stretch)
         table.verticalHeader().hide()
         rows_height = table.verticalHeader().defaultSectionSize() * min(len(obj.Parts), _MOST_ROWS)
         table.setFixedHeight(heading.sizeHint().height() + rows_height + 2 * table.frameWidth())
@@ -38,12 +38,26 @@ class OrderTable:
             self._add_row(row, part)
         self.refresh()
 
+    def _add_headings(self) -> None:
+        """Short ones, since the task view is about 200 pixels wide on a laptop, and the names need what is left."""
+        table, heading = self.widget, self.widget.horizontalHeader()
+        table.setHorizontalHeaderLabels([translated(text) for text in ("Part", "Qty", "Angles", "Priority")])
+        heading.setHighlightSections(False)  # bold type would not fit
+        heading.setMinimumSectionSize(0)
+        heading.setSectionResizeMode(_NAME, QtWidgets.QHeaderView.ResizeMode.Stretch)
+        for column, hint in ((_QUANTITY, _QUANTITY_HINT), (_ROTATIONS, _ROTATIONS_HINT), (_PRIORITY, _PRIORITY_HINT)):
+            title = table.horizontalHeaderItem(column)
+            title.setToolTip(translated(hint))
+            width = max(heading.fontMetrics().horizontalAdvance(text) for text in (title.text(), _WIDEST_USUAL))
+            heading.resizeSection(column, width + _PADDING)
+
     def _add_row(self, row: int, part: DocumentObject) -> None:
         name = QtWidgets.QTableWidgetItem(name_of(part.Source if is_flat_pattern(part) and part.Source else part))
         name.setFlags(QtCore.Qt.ItemFlag.ItemIsEnabled)
         name.setToolTip(name.text())
         self.widget.setItem(row, _NAME, name)
         count = configured(QtWidgets.QSpinBox(), maximum=MOST_PARTS, objectName=f"Quantity{row}")
+        count.setButtonSymbols(QtWidgets.QAbstractSpinBox.ButtonSymbols.NoButtons)
         let_wheel_scroll(count)
         count.valueChanged.connect(lambda _: self._edited())
         self.widget.setCellWidget(row, _QUANTITY, count)

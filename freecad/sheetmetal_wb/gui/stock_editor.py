@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -47,6 +47,9 @@ class StockEditor:
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.addWidget(self._entries)
         self._layout.addLayout(self._buttons())
+        self._notes = configured(plain_label(), objectName="StockNotes")
+        self._layout.addWidget(self._notes)
+        self._notes.hide()
         self._list_entries()
         self.refresh()
 
@@ -60,6 +63,10 @@ class StockEditor:
         self.first_quantity.setText(_quantity_text(self._stock.first_quantity))
         self.first_price.setText(_price_text(self._stock.first_price))
         self._list_entries()
+
+    def show_notes(self, messages: Sequence[str]) -> None:
+        self._notes.setText("\n\n".join(map(translated_message, messages)))
+        self._notes.setVisible(bool(messages))
 
     def _buttons(self) -> QtWidgets.QGridLayout:
         grid = QtWidgets.QGridLayout()
