@@ -1,9 +1,11 @@
+import cmath
 import math
 
 import FreeCAD
 import pytest
 
 import freecad.sheetmetal_wb as sm
+from freecad.sheetmetal_wb.core.geometry.segment import Move
 from support.parts import EAST, is_valid, plate, rectangle
 
 SMALL = {"sheet_length": 400, "sheet_width": 200, "steps": 100}
@@ -90,3 +92,57 @@ def test_bad_stock_is_refused(doc, stock):
     with pytest.raises(sm.SheetMetalError):
         sm.make_nest([plate(doc)], **stock)
     assert doc.getObject("Nest") is None
+
+
+def test_a_changed_price_priority_or_margin_outdates_a_nest_until_it_is_put_back(doc):
+    nest = sm.make_nest([plate(doc)], sheets=[(400, 200, None, 12.5)], margin=7, strategy="boxes")
+    assert (nest.Price, nest.MarginTop.Value) == (12.5, 7)
+    for name, value, undone in (
+        ("Stock", nest.Stock.replace("12.5", "13"), ("Stock", nest.Stock)),
+        ("Priorities", ["high"], ("Priorities", ["normal"])),
+        ("MarginTop", 9, ("AutoMarginTop", True)),
+    ):
+        setattr(nest, name, value)
+        doc.recompute()
+        assert nest.OutOfDate
+        setattr(nest, *undone)
+        doc.recompute()
+        assert not nest.OutOfDate
+
+
+def test_a_nest_is_out_of_date_once_its_part_is_not_as_thick_as_its_remnant(doc, tmp_path):
+    sm.export_dxf(plate(doc, rectangle(300, 300)), tmp_path / "rest.dxf")
+    part = plate(doc)
+    nest = sm.make_nest([part], remnants=[tmp_path / "rest.dxf"], strategy="boxes")
+    part.Thickness = 3
+    doc.recompute()
+    assert nest.OutOfDate
+
+
+def test_a_saved_nest_keeps_its_remnants_metal_and_reports_it(doc, tmp_path):
+    part = plate(doc)
+    part.Material = "Brass"
+    sm.export_nest(sm.make_nest([part], strategy="boxes", **SMALL), tmp_path)
+    part.Material = "Copper"
+    nest = sm.make_nest([part], remnants=[tmp_path / "remnant-1.dxf"], priorities=[2], strategy="boxes", **SMALL)
+    doc.saveCopy(str(tmp_path / "nest.FCStd"))
+    opened = FreeCAD.openDocument(str(tmp_path / "nest.FCStd"))
+    try:
+        (warning,) = sm.export_nest(opened.getObject(nest.Name), tmp_path / "out")["warnings"]
+    finally:
+        FreeCAD.closeDocument(opened.Name)
+    assert "remnant-1.dxf is Brass, and no part is" in warning["message"]
+    part.Material = "Brass"
+    doc.recompute()
+    assert nest.OutOfDate
+
+
+def test_a_saved_layout_keeps_any_angle(doc):
+    nest = sm.make_nest([plate(doc)], strategy="boxes", **SMALL)
+    job = nest.Proxy.laid_out(nest)
+    (board,) = job.groups[0].layout.boards
+    moves = [Move(cmath.rect(1, angle), 200 / 3 + 90j, angle > 3) for angle in (1e-9, 0.123456789012345, 3.2, -2.5)]
+    board.placements = [board.placements[0]._replace(move=move) for move in moves]
+    nest.Proxy.keep(nest, job)
+    (restored,) = nest.Proxy.laid_out(nest).groups[0].layout.boards
+    assert [move for _, move in restored.placements] == [pytest.approx(move, rel=0, abs=1e-15) for move in moves]

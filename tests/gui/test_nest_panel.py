@@ -1,5 +1,6 @@
 import FreeCAD
 import FreeCADGui
+import pytest
 
 import freecad.sheetmetal_wb as sm
 from freecad.sheetmetal_wb.gui.qt import QtWidgets
@@ -118,3 +119,28 @@ def test_undo_in_the_panel_takes_back_stock_and_quantities(doc):
     assert not doc.Nest.Stock and not panel.form.findChild(QtWidgets.QWidget, "Size0Length")
     panel.undo()
     assert gui.widget("Quantity0").value() == 1
+
+
+def test_prices_priorities_and_margins_are_entered_and_the_macro_replays(doc, tmp_path):
+    gui.select(plate(doc))
+    start = gui.python_console().blockCount() - 1
+    gui.trigger("Nest")
+    gui.choose("Strategy", "boxes")
+    gui.widget("More").click()
+    gui.widget("AddCoil").click()
+    gui.settle()
+    for name, text in (("Priority0", "high"), ("Margin", "8"), ("MarginLeft", "30"), ("Price", "84,5")):
+        gui.type_in(name, text)
+    gui.press("Ok")
+    assert doc.Nest.Layout == ""  # the coil has no price yet
+    gui.type_in("Size0Price", "10")
+    search_and_accept(doc.Nest)
+    assert (doc.Nest.MarginTop.Value, doc.Nest.Price) == (8, pytest.approx(10 * (30 + 60 + 8) / 1000))
+    doc.Nest.ViewObject.doubleClicked()
+    gui.type_in("Priority0", "2")
+    search_and_accept(doc.Nest)
+    before = (doc.Nest.Stock, doc.Nest.Priorities, sm.export_nest(doc.Nest, tmp_path / "first"))
+    macro = gui.macro_since(start)
+    doc.removeObject("Nest")
+    exec(macro, {})
+    assert (doc.Nest.Stock, doc.Nest.Priorities, sm.export_nest(doc.Nest, tmp_path / "second")) == before
