@@ -82,15 +82,15 @@ def _assumed(offcut: Offcut, group: Group) -> Iterator[Message]:
     name, thickness = offcut.stock.name, offcut.stock.thickness
     if group.material and not offcut.material:
         yield Message(
-            "The remnant {file} states no material, and is taken as {material}. Check that, or add a text such as "
+            "The remnant {file} states no material, and is taken as {material}. Check that, or add the text "
             "`Material: {material}` to its drawing.",
             file=name,
             material=group.material,
         )
     if group.thickness and not thickness:
         yield Message(
-            "The remnant {file} states no thickness, and is taken as {thickness:.4g} mm. Check that, or add a text "
-            "such as `Thickness: 2 mm` to its drawing.",
+            "The remnant {file} states no thickness, and is taken as {thickness:.4g} mm. Check that, or add the text "
+            "`Thickness: {thickness:.4g} mm` to its drawing.",
             file=name,
             thickness=group.thickness,
         )
@@ -122,7 +122,7 @@ def _why_in_doubt(offcut: Offcut, groups: Sequence[Group]) -> Message:
         )
     return Message(
         "The remnant {file} is not used, since the job has several materials or thicknesses and it does not say which "
-        "it is. Add texts such as `Material: Brass` and `Thickness: 2 mm` to its drawing.",
+        "it is. Add the texts `Material: …` and `Thickness: …` to its drawing.",
         file=offcut.stock.name,
     )
 

@@ -105,7 +105,7 @@ def _only(values: Iterable[Value], path: Path) -> Value | None:
 def _thickness(note: _Note, path: Path) -> float:
     thickness = typed_length(note.value)
     if thickness is None or thickness <= 0:
-        fault = Message("gives its thickness as {text!r}. Write a length, as in `Thickness: 2 mm`.", text=note.value)
+        fault = Message("gives its thickness as {text!r}. Write a length there, with its unit.", text=note.value)
         raise bad_file(path.name, fault)
     return round(thickness, 4)
 
