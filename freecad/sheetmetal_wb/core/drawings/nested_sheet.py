@@ -15,8 +15,9 @@ from ..exchange.dxf.options import DxfOptions
 from ..exchange.dxf.writing import dxf_content
 from ..geometry.loop import Loop
 from ..geometry.region import Region
-from ..geometry.segment import Move
+from ..geometry.segment import Move, Segment
 from ..geometry.tour import short_tour
+from ..nesting.common_line import CENTRE_LINE
 from ..nesting.cutting_order import BlankCuts, Cut, cutting_order, pierce_count, travel_length
 from ..nesting.job import Board, Item, NestOptions
 from ..problems import Notice
@@ -93,13 +94,18 @@ class SheetDrawer:
         stock = [LayerPath(Layer.STOCK, loop) for loop in stock_loops(board)]
         arrows, labels = sheet.arrows(), sheet.labels()
         marks = [mark.moved(move) for kind, move in sheet.placed for mark in kind.marks.marks]
-        cuts = [LayerPath(Layer.CUT, path) for cut in sheet.cuts for path in ([cut] if isinstance(cut, Loop) else cut)]
+        paths = [path for cut in sheet.cuts for path in ([cut] if isinstance(cut, Loop) else cut)]
+        cuts = [LayerPath(self._layer_of(path), path) for path in paths]
         dxf = dxf_content([*stock, *arrows, *marks, *cuts], [*labels, *sheet.tables()], figures.thickness, self.dxf)
         picture = sheet_picture([(kind.picture, move) for kind, move in sheet.placed], [*stock, *arrows], labels)
         if page_title is None:
             return SheetFiles(figures, dxf, picture, None, [])
         pages = sheet_pages(page_title, figures, sheet.shown(remnant))
         return SheetFiles(figures, dxf, picture, *pdf_content(pages, page_title, is_one_of_many=True))
+
+    def _layer_of(self, cut: Loop | Segment) -> Layer:
+        is_shared = isinstance(cut, Segment) and cut.name == CENTRE_LINE
+        return Layer.COMMON_CUT if is_shared and self.options.kerf else Layer.CUT
 
 
 class _Sheet:

@@ -146,7 +146,7 @@ def cutting_order(placed: Sequence[Placed], options: NestOptions) -> list[Cut]:
         route += _routed(stage, route[-1].start if route else 0j)
     _choose_starts(route, 0j)
     cuts = [contour.cut() for contour in route]
-    return _shared_once(cuts) if options.common_line else cuts
+    return _shared_once(cuts, options.kerf) if options.common_line else cuts
 
 
 def start_of(cut: Cut) -> complex:
@@ -250,8 +250,8 @@ def _choose_starts(route: Sequence[_Contour], head: complex) -> None:
             before = contour.start
 
 
-def _shared_once(cuts: Sequence[Cut]) -> list[Cut]:
-    rests = iter(without_repeats([cut for cut in cuts if isinstance(cut, Loop)]))
+def _shared_once(cuts: Sequence[Cut], kerf: float) -> list[Cut]:
+    rests = iter(without_repeats([cut for cut in cuts if isinstance(cut, Loop)], kerf))
     kept: list[Cut] = []
     for cut in cuts:
         if not isinstance(cut, Loop):
