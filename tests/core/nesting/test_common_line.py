@@ -99,11 +99,13 @@ def test_a_mixed_job_is_cut_to_size_with_less_cutting_and_no_more_stock():
     assert board.used_length <= plain.used_length + 0.02
     cuts = cuts_of(board, SHARING.kerf)
     assert sum(cut.length for cut in cuts) < 0.88 * sum(cut.length for cut in cuts_of(plain, SHARING.kerf))
-    removed = shapely.union_all([piece for cut in cuts for piece in swath(cut, SHARING.kerf)])
+    swaths = [piece for cut in cuts for piece in swath(cut, SHARING.kerf)]
+    removed = shapely.union_all(swaths)
+    reached = shapely.union_all(shapely.buffer(swaths, SLACK))  # GEOS 3.13 fails to grow their union
     parts = [polygon(item.region.moved(move)) for item, move in board.placements]
     for part, (item, move) in zip(parts, board.placements, strict=True):
         assert not removed.intersects(part.buffer(-SLACK))
-        assert removed.buffer(SLACK).contains(part.boundary)
+        assert reached.contains(part.boundary)
         assert round(math.degrees(math.atan2(move.turn.imag, move.turn.real))) % 360 in (item.rotations or range(360))
     for a, b in combinations(parts, 2):
         assert a.distance(b) > (4 if a.interiors or b.interiors else 0.4) - SLACK
@@ -144,3 +146,8 @@ def test_centre_lines_meet_in_the_middle_of_a_grid():
     lines = [cut for cuts in without_repeats(loops, 1.0) for cut in cuts if cut.name == CENTRE_LINE]
     assert [line.length for line in lines] == pytest.approx([41] * 4)
     assert [line.distance(40.5 + 40.5j) for line in lines] == pytest.approx([0] * 4, abs=1e-9)
+
+
+def test_a_side_that_faces_two_neighbours_leaves_no_stub_between_them():
+    loops = [Loop.rectangle(0j, 40 + 81j), Loop.rectangle(41 + 0j, 81 + 40j), Loop.rectangle(41 + 41j, 81 + 81j)]
+    assert min(cut.length for cuts in without_repeats(loops, 1.0) for cut in cuts) == pytest.approx(40)

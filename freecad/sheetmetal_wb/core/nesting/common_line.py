@@ -28,7 +28,7 @@ _Span = tuple[float, float]  # in mm along a side
 def without_repeats(loops: Sequence[Loop], kerf: float = 0.0) -> list[list[Loop | Segment]]:
     """What is left to cut of each loop, after those before it: the loop itself, or stretches of it.
 
-    Each loop has its material on the left. With a kerf, the first of two that share a cut has its centre line.
+    Each loop has its material on the left. The first of two that share a cut has its centre line.
     """
     sides = SegmentArray.of(loops)
     if not len(sides):
@@ -39,11 +39,9 @@ def without_repeats(loops: Sequence[Loop], kerf: float = 0.0) -> list[list[Loop 
     spans: dict[int, dict[int, list[tuple[_Span, Segment | None]]]] = {}
     for pair in zip(earlier[is_shared], later[is_shared], strict=True):
         (i, ours), (j, theirs) = ((int(sides.label[side]), int(side - firsts[side])) for side in pair)
-        done, side = loops[i].segments[ours], loops[j].segments[theirs]
-        spans.setdefault(j, {}).setdefault(theirs, []).append((_span(side, done), None))
-        if kerf:
-            centre = _centre_line(_run_out(loops[i], ours, kerf), _run_out(loops[j], theirs, kerf), kerf)
-            spans.setdefault(i, {}).setdefault(ours, []).append((_span(done, side), centre))
+        centre = _centre_line(_run_out(loops[i], ours, kerf), _run_out(loops[j], theirs, kerf), kerf)
+        spans.setdefault(i, {}).setdefault(ours, []).append((_span(loops[i].segments[ours], centre.reversed()), centre))
+        spans.setdefault(j, {}).setdefault(theirs, []).append((_span(loops[j].segments[theirs], centre), None))
     return [
         [rest for at, side in enumerate(loop) for rest in _rests(side, spans[index].get(at, []))]
         if index in spans
