@@ -18,7 +18,8 @@ from ..geometry.region import Region
 from ..geometry.segment import Move, Segment
 from ..geometry.tour import short_tour
 from ..nesting.common_line import CENTRE_LINE
-from ..nesting.cutting_order import BlankCuts, Cut, cutting_order, pierce_count, travel_length
+from ..nesting.contours import BlankCuts, Cut
+from ..nesting.cutting_order import cutting_order, pierce_count, travel_length
 from ..nesting.job import Board, Item, NestOptions
 from ..problems import Notice
 from .pdf import pdf_content
@@ -32,6 +33,7 @@ _ARROW_HALF = 4  # in text heights, of the arrow beside a sheet
 # Work, in seconds of a usual machine. They tell how long a job will take to write.
 _SHEET_WORK, _PART_WORK, _CONTOUR_WORK, _LINE_WORK = 0.05, 7e-4, 1.2e-4, 1.5e-5
 _LINES_A_LETTER, _COMMON_LINE_TIMES = 5, 4
+_STROKE_WORK, _STROKES_AN_OUTLINE = 6e-4, 3  # of ordering the cuts where there are common lines
 
 
 def stock_loops(board: Board) -> list[Loop]:
@@ -60,6 +62,8 @@ class Kind:
         sides = sum(map(len, region.loops)) * (_COMMON_LINE_TIMES if options.common_line else 1)
         self.work = _PART_WORK + _CONTOUR_WORK * contours + _LINE_WORK * (lines + sides)
         """Of drawing one copy."""
+        if options.common_line:
+            self.work += _STROKE_WORK * (contours + _STROKES_AN_OUTLINE)
 
 
 class SheetFiles(NamedTuple):
