@@ -15,6 +15,7 @@ from ..geometry.region import Points, Region
 from ..geometry.segment import Move, Segment, unit
 from ..geometry.segment_arrays import Indices, Mask
 from ..geometry.tolerances import EXACT
+from ..problems import Code, SheetMetalError
 from .coarsening import coarsened, without_straight_corners
 
 TOUCH = 1e-4
@@ -59,7 +60,10 @@ def signed_area(corners: Points) -> float:
 
 def envelope(region: Region, grow: float, slack: float, least_hole: float) -> Envelope:
     """Of a region of one piece. It stands off by up to about `slack`; holes under an area are filled."""
-    outline = max(_areas_in(_polygon(region.outlines[0], grow, slack)), key=signed_area)
+    areas = _areas_in(_polygon(region.outlines[0], grow, slack)) if region.outlines else []
+    if not areas:
+        raise SheetMetalError(Code.KERNEL_FAILED, "An outline encloses no area. Look for where it crosses itself.")
+    outline = max(areas, key=signed_area)
     roomy = (hole for hole in region.holes if -hole.area > least_hole)
     shrunk = (corners for hole in roomy for corners in _areas_in(_polygon(hole, grow, slack)[::-1]))
     holes = [corners for corners in shrunk if signed_area(corners) > least_hole]
