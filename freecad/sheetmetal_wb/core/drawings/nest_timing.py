@@ -42,7 +42,8 @@ def nest_in_time(
 ) -> None:
     """Lays the writer's groups out, and leaves it the time to write them. The time runs from when it was made."""
     options, groups = writer.options, [drawer.group for drawer in writer.drawers]
-    if options.steps or not options.time or options.strategy is Strategy.BOXES or not groups:
+    is_at_once = options.strategy is Strategy.BOXES and not options.common_line
+    if options.steps or not options.time or is_at_once or not groups:
         nest_groups(groups, stocks_for, options, writer.jobs, listener, is_cancelled)
         return
     forecast = _Forecast(writer, stocks_for)

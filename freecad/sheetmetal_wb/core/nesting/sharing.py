@@ -25,10 +25,10 @@ from .verify import bounds_of_placed, fault_in, shared_cuts
 Listener = Callable[[NestLayout, float], object]
 Search = Callable[[Sequence[Item], NestOptions, Listener], NestLayout]
 
-_LEAST_TIME = 1.0  # seconds, so that a job with no time to search still gets common lines
 _PLANNED_BY = 0.2  # share of the time, by which the blocks are made
-_FIRST_SEARCH = 0.5  # share of the time that the job as it is gets, if there are other plans
-_SEARCHED_BY = 0.85  # share of the time; the rest is for sliding
+_FOR_BLOCKS = 0.4  # the most of the searches' time that the plans with blocks get
+_FOR_SLIDING = 0.15  # the most of the time that is kept back for sliding
+_SLIDING_A_PART = 0.02  # seconds, for a part in the layouts of all plans
 _SAME_LENGTH = 0.02  # mm of stock: layouts that differ by less differ by rounding
 _SQUARE = 1e-6  # radians, by which sides may be off a right angle
 
@@ -71,15 +71,23 @@ def nest_sharing(
     listener = listener or (lambda *_: None)
     singles = [Lot(Block.single(item, options), item.quantity) for item in items if item.quantity]
     apart = replace(options, common_line=False)
-    if not stocks or not any(lot.block.edges for lot in singles):
+    if empty := [item for item in items if not item.region.outlines]:
+        others = [item for item in items if item not in empty]
+        layout = nest_sharing(others, stocks, options, search, listener, is_cancelled)
+        return replace(layout, unplaced=[*layout.unplaced, *search(empty, apart, lambda *_: None).unplaced])
+    with_edges = sum(lot.quantity for lot in singles if lot.block.edges)
+    if not stocks or with_edges < 2:
         return search(items, apart, listener)
     run = _Run(options, search, listener, is_cancelled or (lambda: False))
     plans = list(_plans(singles, stocks, options, lambda: run.is_past(_PLANNED_BY)))
-    results = [first := run.searched(_Plan(singles, apart), run.progress + _FIRST_SEARCH if plans else _SEARCHED_BY)]
+    searched_by = 1 - min(_FOR_SLIDING, _SLIDING_A_PART * with_edges / (options.time or 1))
+    # A plan that joins few of the parts has little to gain.
+    for_blocks = min(max((_share_joined(plan, options) for plan in plans), default=0.0), _FOR_BLOCKS)
+    results = [first := run.searched(_Plan(singles, apart), searched_by - for_blocks * (searched_by - run.progress))]
     for index, plan in enumerate(plans):
-        if run.is_past(_SEARCHED_BY):
+        if run.is_past(searched_by):
             break
-        until = run.progress + (_SEARCHED_BY - run.progress) / (len(plans) - index)
+        until = run.progress + (searched_by - run.progress) / (len(plans) - index)
         with suppress(SheetMetalError):  # the first layout stands
             results.append(run.checked(run.searched(plan, until, _ranked(results, first)[0].layout)))
     layout = _ranked([run.slid(result) for result in _ranked(results, first)], first)[0].layout
@@ -115,6 +123,15 @@ def _plans(
         yield _Plan(grouped, apart)
 
 
+def _share_joined(plan: _Plan, options: NestOptions) -> float:
+    """Of its parts, those that lie edge to edge."""
+    if plan.options.gap < options.gap:
+        return 1.0
+    counts = [(len(block.members), quantity) for block, quantity in plan.lots]
+    joined = sum(members * quantity for members, quantity in counts if members > 1)
+    return joined / sum(members * quantity for members, quantity in counts)
+
+
 def _a_kerf_apart(options: NestOptions) -> NestOptions:
     return replace(options, common_line=False, spacing=options.kerf, kerf=0.0)
 
@@ -138,7 +155,8 @@ class _Run:
     def progress(self) -> float:
         if self._options.steps:  # such a search must give the same layout again, so the clock does not count
             return self._reached
-        return min((time.monotonic() - self._started) / max(self._options.time, _LEAST_TIME), 1.0)
+        spent = time.monotonic() - self._started
+        return spent / self._options.time if spent < self._options.time else 1.0
 
     def is_past(self, share: float) -> bool:
         return self._is_cancelled() or self.progress >= share

@@ -17,6 +17,7 @@ from .drawing import DrawnBend, FlatDrawing
 from .layers import LayerPath
 
 _SAME_THICKNESS = 0.02  # mm: one gauge, as different programs round it
+_LEAST_FOR_COMMON_LINES = 0.7  # seconds for all groups, so that a job with no time to search still gets some
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +139,8 @@ def nest_groups(
     required("scipy", "Nests")
     from ...nesting.nest import nest
 
+    if options.common_line:
+        end = max(end, time.monotonic() + _LEAST_FOR_COMMON_LINES)
     total, done = sum(group.quantity for group in groups), 0
     check_quantity(total)
     for group in groups:
