@@ -66,7 +66,9 @@ def is_edge(side: Segment) -> bool:
 
 
 def free_angles(options: NestOptions) -> frozenset[float]:
-    return _in_one_turn(step * options.rotation_step for step in range(math.ceil(360 / options.rotation_step - 1e-9)))
+    """Where any angle is allowed, blocks are built by quarter turns."""
+    step = options.rotation_step or 90
+    return _in_one_turn(count * step for count in range(math.ceil(360 / step - 1e-9)))
 
 
 def turn_by(angle: float) -> complex:
