@@ -35,8 +35,8 @@ def export_nest(nest: DocumentObject, folder: PathLike, preset: PathLike | None 
         preset: the name of a DXF preset, such as "press brake", or its INI file. With none, it is "Default".
 
     Returns:
-        The report, as it is written to `nest.json`: `utilisation` from 0 to 1, `cut_length` in mm, `scrap_area` in mm²,
-        `sheets`, `unplaced` and `warnings`.
+        The report, as it is written to `nest.json`: `utilisation` from 0 to 1, `cut_length` and `travel_length` in mm,
+        `pierces`, `scrap_area` in mm², `price` or None, `sheets`, `unplaced`, `warnings` and `backups`.
 
     Raises:
         SheetMetalError: `BAD_SELECTION`, if it is no nest; `OUT_OF_DATE`, if a part or a setting has changed since the
@@ -103,9 +103,9 @@ def nest_files(
     A length may also be text, such as "0.5 in".
 
     Returns:
-        The report, as it is written to `nest.json`: `utilisation` from 0 to 1, `cut_length` in mm, `scrap_area` in mm²,
-        `sheets`, `unplaced`, `warnings` and `pictures`. A part that is refused or finds no place is reported there, and
-        raises nothing.
+        The report, as it is written to `nest.json`: `utilisation` from 0 to 1, `cut_length` and `travel_length` in mm,
+        `pierces`, `scrap_area` in mm², `price` or None, `sheets`, `unplaced`, `warnings`, `pictures` and `backups`. A
+        part that is refused or finds no place is reported there, and raises nothing.
 
     Raises:
         SheetMetalError: `BAD_VALUE`, if there is no stock, only some of it has a price, or a value is out of range;
