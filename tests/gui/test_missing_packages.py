@@ -37,9 +37,9 @@ def part(doc):
     return part
 
 
-def take_away(monkeypatch):
-    for name in (*PACKAGES, *sys.modules):
-        if name.partition(".")[0] in PACKAGES:
+def take_away(monkeypatch, packages=PACKAGES):
+    for name in (*packages, *sys.modules):
+        if name.partition(".")[0] in packages:
             monkeypatch.setitem(sys.modules, name, None)
 
 
@@ -114,3 +114,12 @@ def test_a_bend_table_from_a_workbook_is_refused_in_the_panel(part, monkeypatch,
     assert "pip install openpyxl" in gui.widget("Message").text()
     gui.press("Cancel")
     assert part.Source.BendTable == ""
+
+
+def test_a_nest_is_exported_without_its_pages_and_says_so(part, monkeypatch, tmp_path):
+    gui.select(sm.make_nest([part], strategy="boxes"))
+    take_away(monkeypatch, ["matplotlib"])
+    gui.answer_file_dialog(tmp_path)
+    gui.trigger("Export")
+    assert "pip install matplotlib" in gui.dismiss_message()
+    assert (tmp_path / "sheet-1.dxf").exists() and not (tmp_path / "sheet-1.pdf").exists()

@@ -1,3 +1,4 @@
+import ezdxf
 import FreeCAD
 import FreeCADGui
 import pytest
@@ -144,3 +145,20 @@ def test_prices_priorities_and_margins_are_entered_and_the_macro_replays(doc, tm
     doc.removeObject("Nest")
     exec(macro, {})
     assert (doc.Nest.Stock, doc.Nest.Priorities, sm.export_nest(doc.Nest, tmp_path / "second")) == before
+
+
+def test_the_kerf_is_entered_and_shared_cuts_get_their_layer(doc, tmp_path):
+    gui.select(plate(doc))
+    gui.trigger("Nest")
+    gui.choose("Strategy", "boxes")
+    gui.widget("More").click()
+    gui.widget("Quantity0").setValue(4)
+    gui.widget("CommonLine").click()
+    gui.type_in("Kerf", "0.3")
+    gui.settle()
+    assert gui.widget("Kerf").isVisible()
+    gui.screenshot("nest-kerf")
+    search_and_accept(doc.Nest)
+    sm.export_nest(doc.Nest, tmp_path)
+    assert doc.Nest.Kerf.Value == pytest.approx(0.3)
+    assert ezdxf.readfile(tmp_path / "sheet-1.dxf").modelspace().query("LINE[layer=='COMMON_CUT']")
