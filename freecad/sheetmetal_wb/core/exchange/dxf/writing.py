@@ -80,7 +80,10 @@ class _Writer:
     def __init__(self, options: DxfOptions, layers: Sequence[Layer]) -> None:
         self.options, self.scale, self.precision = options, options.units.scale, options.precision
         version = "R" + options.version.value.lstrip("r")
-        self.drawing = import_ezdxf().new(version, units=0 if options.is_r12 else _UNIT_CODES[options.units])
+        if options.is_r12:  # it has no units, and `new` would log a warning on setting any
+            self.drawing = import_ezdxf().document.Drawing.new(version)
+        else:
+            self.drawing = import_ezdxf().new(version, units=_UNIT_CODES[options.units])
         self.drawing.appids.add(APPLICATION)
         self.space = self.drawing.modelspace()
         self.boxes: list[Bounds] = []
