@@ -10,6 +10,7 @@ from typing import Any
 
 from ..core.drawings.nest_files import NestWriter
 from ..core.drawings.nest_timing import nest_in_time
+from ..core.exchange.dxf.blanks import keep_to_grain
 from ..core.exchange.dxf.options import DxfOptions
 from ..core.exchange.dxf.stock import Size, with_coil
 from ..core.exchange.files.writing import PathLike
@@ -118,6 +119,7 @@ def nest_files(
     stock = GivenStock(with_coil(sheets, coil, coil_price), [Path(remnant) for remnant in remnants], keep_out)
     reader = JobReader(None, reading, CORES, has_open_documents=True)
     groups, store, intake = read_file_job([os.fspath(given) for given in inputs], stock, reader, Path(folder))
+    keep_to_grain(groups, options, dxf)
     writer = NestWriter(groups, options, dxf, CORES)
     nest_in_time(writer, partial(store.stocks, groups))
     account_for_stock(store, groups, intake)

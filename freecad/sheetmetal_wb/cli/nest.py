@@ -14,6 +14,7 @@ from ..api.reading.file_jobs import GivenStock, account_for_stock, read_file_job
 from ..api.reading.job_parts import JobReader
 from ..core.drawings.nest_files import NestWriter
 from ..core.drawings.nest_timing import nest_in_time
+from ..core.exchange.dxf.blanks import keep_to_grain
 from ..core.exchange.dxf.options import DxfOptions
 from ..core.exchange.files.packages import check_installed
 from ..core.exchange.reports.output_folder import Backup
@@ -35,6 +36,7 @@ def run(options: Namespace) -> int:
     reading = read_options(options.dxf_unit, options.dxf_gap, options.dxf_role, options.dxf_reading)
     reader = JobReader(chosen_rule(options), reading, options.jobs, options.timeout)
     groups, store, intake = read_file_job(map(str, options.files), stock, reader, options.out)
+    keep_to_grain(groups, settings, dxf)
 
     def heard(progress: float) -> None:
         boards = [board for group in groups for board in group.layout.boards]

@@ -15,9 +15,10 @@ from ..files.packages import required
 from .annotation import Label
 from .drawing import DrawnBend, FlatDrawing
 from .layers import LayerPath
+from .options import DxfOptions
 
 _SAME_THICKNESS = 0.02  # mm: one gauge, as different programs round it
-_LEAST_FOR_COMMON_LINES = 0.7  # seconds for all groups, so that a job with no time to search still gets some
+_LEAST_FOR_COMMON_LINES = 0.5  # seconds for all groups, so that a job with no time to search still gets some
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +125,19 @@ def grouped(blanks: Sequence[Blank]) -> list[Group]:
             groups.append(group := Group(material, blank.thickness, sheet=blank.sheet))
         group.blanks.append(blank)
     return groups
+
+
+def keep_to_grain(groups: Sequence[Group], options: NestOptions, dxf: DxfOptions) -> None:
+    """A blank that is to get a grain arrow, and has no rotations of its own, may only lie with it along the sheet."""
+    if not dxf.grain or (options.mirror and dxf.grain_angle % 90):  # face down, it would slant the other way
+        return
+    angles = (-dxf.grain_angle % 180, -dxf.grain_angle % 180 + 180)
+    rotations = tuple(angle for angle in angles if not options.rotation_step or not angle % options.rotation_step)
+    for group in groups:
+        group.blanks[:] = [
+            replace(blank, item=replace(blank.item, rotations=blank.item.rotations or rotations))
+            for blank in group.blanks
+        ]
 
 
 def nest_groups(
