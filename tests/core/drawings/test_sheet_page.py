@@ -37,6 +37,11 @@ def pages_of(names, side, size, **changed):
         ({}, {"15.7 kg, assuming steel", "3.92 kg, assuming steel", "25.0%", "4.00 m", "7", "1000 × 1000 mm"}),
         ({"material": "Brass", "density": 8500, "price": 80}, {"Brass", "17.0 kg", "80.00"}),
         ({"material": "Unobtainium", "density": None}, {"Density not known"}),
+        ({"from_remnant": "rack 4.dxf"}, {"Cut from", "rack 4.dxf"}),
+        (
+            {"shared_length": 1500, "kerf": 0.2},
+            {"The grain runs from left to right. Shared cuts: 1.50 m, for a kerf of 0.2 mm."},
+        ),
         ({"thickness": None, "remnant_size": (400, 1000)}, {"Thickness not known", "400 × 1000 mm"}),
     ],
 )

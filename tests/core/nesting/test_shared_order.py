@@ -10,7 +10,7 @@ from freecad.sheetmetal_wb.core.exchange.dxf.blanks import Blank, grouped, nest_
 from freecad.sheetmetal_wb.core.geometry.loop import Loop
 from freecad.sheetmetal_wb.core.geometry.region import Region
 from freecad.sheetmetal_wb.core.nesting.job import Item, NestOptions, Stock
-from support.nested import plate_blank, written
+from support.nested import in_boxes, plate_blank, written
 
 SHEET = Stock(700, 300)
 SLIGHTLY = 0.02  # mm
@@ -47,3 +47,11 @@ def test_travel_is_under_half_the_cut_and_each_cut_is_made_in_metal_that_is_held
             assert held.distance(line.interpolate(0.5, normalized=True)) < 2 * SLIGHTLY + kerf / 2
         pieces = shapely.get_parts(held.difference(line.buffer(SLIGHTLY + kerf / (1 if layer == "CUT" else 2), 2)))
         held = max(pieces, key=lambda piece: piece.envelope.area)
+
+
+def test_the_report_gives_the_shared_length_or_says_that_nothing_is_shared(tmp_path):
+    report, cuts = mixed_sheet(tmp_path, kerf=0.4)
+    shared = sum(line.length for layer, line in cuts if layer == "COMMON_CUT")
+    assert (report["sheets"][0]["shared_length"], report["warnings"]) == (pytest.approx(shared, abs=0.01), [])
+    report, _ = written(in_boxes([plate_blank("lid", 100, 60, 2)]), tmp_path, common_line=True)
+    assert [(warning["name"], warning["code"]) for warning in report["warnings"]] == [("common line", "LEFT_OUT")]

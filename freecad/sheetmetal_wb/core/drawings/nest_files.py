@@ -25,6 +25,7 @@ from ..exchange.reports.unrecorded_files import has_our_mark
 from ..geometry.region import Region
 from ..geometry.segment import Move
 from ..messages import Message
+from ..nesting.blocks import is_edge
 from ..nesting.job import Board, Item, NestOptions, Placement, Stock, price_of, share_used
 from ..problems import Code, Notice, SheetMetalError, counted
 from ..workers.jobs import run_isolated
@@ -88,12 +89,16 @@ class NestWriter:
 
     def _write_sheets(self, out: Path) -> list[Entry]:
         entries = {}
+        unshared = dict.fromkeys(self.drawers if self.options.common_line else ())
         for pattern, files in _drawn(self._patterns(), self.jobs):
             self.notices += [("PDF", notice) for notice in files.notices]
+            if files.figures.shared_length:
+                unshared.pop(pattern.drawer, None)
             for number in pattern.numbers:
                 entries[number] = _write_sheet(pattern.board, files, out, number)
                 if pattern.remnant:
                     write_remnant(pattern.remnant, pattern.board, pattern.drawer.group, out / f"remnant-{number}.dxf")
+        self.notices += [("common line", notice) for drawer in unshared for notice in _none_shared(drawer.group)]
         return [entries[number] for number in sorted(entries)]
 
     def _patterns(self) -> list[_Pattern]:
@@ -213,6 +218,20 @@ def _of_parts(drawer: SheetDrawer) -> Iterator[tuple[str, Notice]]:
         yield from ((blank.item.name, notice) for notice in notices)
 
 
+def _none_shared(group: Group) -> list[Notice]:
+    """For a group that has no shared cut. That needs no word, unless two parts on a sheet have straight edges."""
+    items = (blank.item for blank in group.blanks)
+    with_edges = {item for item in items if any(is_edge(side) for loop in item.region.outlines for side in loop)}
+    if all(sum(item in with_edges for item, _ in board.placements) < 2 for board in group.layout.boards):
+        return []
+    text = Message(
+        "No cut is shared among the {count} parts that are nested with {part}. More time may find some.",
+        count=sum(len(board.placements) for board in group.layout.boards),
+        part=group.blanks[0].item.name,
+    )
+    return [Notice(Code.LEFT_OUT, text)]
+
+
 def _etched_face_down() -> Notice:
     text = "Some lie face down, so their etching is on the wrong side. Nest them without mirroring, if that matters."
     return Notice(Code.ETCH_ON_UNDERSIDE, text)
@@ -254,6 +273,7 @@ def _write_sheet(board: Board, files: SheetFiles, out: Path, number: int) -> Ent
         "utilisation": round(figures.utilisation, 6),
         "cut_length": round(figures.cut_length, 3),
         "travel_length": round(figures.travel_length, 3),
+        "shared_length": round(figures.shared_length, 3),
         "pierces": figures.pierces,
         "part_mass": figures.part_mass and round(figures.part_mass, 4),
         "sheet_mass": figures.sheet_mass and round(figures.sheet_mass, 4),

@@ -151,8 +151,11 @@ class _Sheet:
     def figures(self, remnant: Region | None) -> SheetFigures:
         stock = self.board.stock
         counts = Counter((kind.shape.number, kind.marks.blank.item.name) for kind, _ in self.placed)
+        shared_length = 0.0
         if self.options.common_line:
-            cut_length = sum(segment.length for cut in self.cuts for segment in cut)
+            segments = [segment for cut in self.cuts for segment in cut]
+            cut_length = sum(segment.length for segment in segments)
+            shared_length = sum(segment.length for segment in segments if segment.name == CENTRE_LINE)
         else:
             cut_length = sum(kind.cuts.length for kind, _ in self.placed)
         left, low, right, high = remnant.bounds if remnant else (0, 0, 0, 0)
@@ -171,6 +174,9 @@ class _Sheet:
             remnant_size=(right - left, high - low) if remnant else None,
             remnant_area=remnant.area if remnant else 0.0,
             price=self.board.price,
+            from_remnant=stock.name,
+            shared_length=shared_length,
+            kerf=self.options.kerf,
         )
 
     def shown(self, remnant: Region | None) -> ShownSheet:

@@ -36,6 +36,10 @@ class SheetFigures:
     remnant_size: tuple[float, float] | None
     remnant_area: float
     price: float | None
+    from_remnant: str = ""
+    shared_length: float = 0.0
+    """Of the cuts that two parts share."""
+    kerf: float = 0.0
 
     @property
     def quantity(self) -> int:

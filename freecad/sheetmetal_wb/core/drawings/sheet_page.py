@@ -32,6 +32,8 @@ def sheet_pages(title: str, figures: SheetFigures, sheet: ShownSheet, paper: Pap
     views = overview(sheet.size, (_MARGIN, foot + 2 * _GAP, right, top - 2 * _CELL - _GAP))
     unnumbered = _draw_overview(page, sheet, views)
     pages, notes = [page], ["The grain runs from left to right."]
+    if figures.shared_length:
+        notes.append(f"Shared cuts: {figures.shared_length / 1000:.2f} m, for a kerf of {figures.kerf:.4g} mm.")
     if has_list:
         parts.draw(page, columns, complex(_MARGIN, foot))
     else:
@@ -67,7 +69,8 @@ def _figure_block(page: Page, figures: SheetFigures, top: float) -> None:
         ("Material", figures.material or "Not given", 2.4),
         ("Thickness", f"{figures.thickness:.4g} mm" if figures.thickness else "Not given", 0.8),
         ("Coil used" if figures.is_coil else "Sheet size", size, 1.3),
-        ("Remnant", remnant, 1.2),
+        *([("Cut from", figures.from_remnant, 1.6)] if figures.from_remnant else []),
+        ("Remnant left", remnant, 1.2),
         *([] if figures.price is None else [("Price", f"{figures.price:.2f}", 0.8)]),
     ]
     work = [
