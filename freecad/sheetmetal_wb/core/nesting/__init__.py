@@ -6,4 +6,6 @@ polygons. `boxes`, `raster` and `filling` make a first layout. `search` improves
 
 For common lines, `sharing` runs the search on `blocks` that `tiling` and `pairing` make, and `snapping` slides parts
 together afterwards. `common_line` says what is then cut.
+
+`cutting_order` puts a sheet's `contours` in order. Where they share edges, `shared_order` does, with `stroke_route`.
 """
