@@ -28,6 +28,7 @@ Search = Callable[[Sequence[Item], NestOptions, Listener], NestLayout]
 _PLANNED_BY = 0.2  # share of the time, by which the blocks are made
 _FOR_BLOCKS = 0.4  # the most of the searches' time that the plans with blocks get
 _FOR_SLIDING = 0.15  # the most of the time that is kept back for sliding
+_SHORT_SLIDING = 0.6  # seconds that it may have in any case, up to half of the time
 _SLIDING_A_PART = 0.02  # seconds, for a part in the layouts of all plans
 _SAME_LENGTH = 0.02  # mm of stock: layouts that differ by less differ by rounding
 _SQUARE = 1e-6  # radians, by which sides may be off a right angle
@@ -80,7 +81,7 @@ def nest_sharing(
         return search(items, apart, listener)
     run = _Run(options, search, listener, is_cancelled or (lambda: False))
     plans = list(_plans(singles, stocks, options, lambda: run.is_past(_PLANNED_BY)))
-    searched_by = 1 - min(_FOR_SLIDING, _SLIDING_A_PART * with_edges / (options.time or 1))
+    searched_by = 1 - _share_for_sliding(with_edges, options.time)
     # A plan that joins few of the parts has little to gain.
     for_blocks = min(max((_share_joined(plan, options) for plan in plans), default=0.0), _FOR_BLOCKS)
     results = [first := run.searched(_Plan(singles, apart), searched_by - for_blocks * (searched_by - run.progress))]
@@ -121,6 +122,11 @@ def _plans(
         yield _Plan(singles, _a_kerf_apart(options))
     if set(grouped := pairing.grouped(singles)) != set(singles):
         yield _Plan(grouped, apart)
+
+
+def _share_for_sliding(parts: int, seconds: float) -> float:
+    most = max(_FOR_SLIDING * seconds, min(_SHORT_SLIDING, seconds / 2))
+    return min(_SLIDING_A_PART * parts, most) / seconds if seconds else 0.0
 
 
 def _share_joined(plan: _Plan, options: NestOptions) -> float:
