@@ -33,8 +33,12 @@ class WorkerGroup:
 
     def run(self, method: str, *arguments: Any) -> list[Any]:
         """Call a method of all members at once, and give their results in order."""
-        for worker in self._workers:
-            worker.submit(_call, (method, arguments))
+        return self.run_each(method, [arguments] * len(self._workers))
+
+    def run_each(self, method: str, arguments: Sequence[Sequence[Any]]) -> list[Any]:
+        """Likewise, but each with arguments of its own."""
+        for worker, own in zip(self._workers, arguments, strict=True):
+            worker.submit(_call, (method, own))
         return self._results(None) or []
 
     def _results(self, is_cancelled: Callable[[], bool] | None) -> list[Any] | None:
