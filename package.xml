@@ -20,6 +20,7 @@
       <depend type="python" optional="true">scipy</depend>
       <depend type="python" optional="true">matplotlib</depend>
       <depend type="python" optional="true">openpyxl</depend>
+      <depend type="python" optional="true">numba</depend>
       <tag>sheet metal</tag>
       <tag>unfold</tag>
       <tag>dxf</tag>

@@ -46,7 +46,13 @@ def test_freecad_reads_the_manifest():
     assert ElementTree.parse(ROOT / "package.xml").findtext("{*}pythonmin") == "3.10"
     needs = {need.text: need.attrib for need in ElementTree.parse(ROOT / "package.xml").findall(".//{*}depend")}
     optional = {"type": "python", "optional": "true"}
-    assert needs == {"ezdxf": {"type": "python"}, "scipy": optional, "matplotlib": optional, "openpyxl": optional}
+    assert needs == {
+        "ezdxf": {"type": "python"},
+        "scipy": optional,
+        "matplotlib": optional,
+        "openpyxl": optional,
+        "numba": optional,
+    }
 
 
 def program(path, script):

@@ -121,7 +121,8 @@ def _add_nesting(command: Parser) -> None:
         metavar="true-shape|boxes",
         help="boxes packs bounding boxes, at once",
     )
-    add("--rotation-step", type=_ranged(float, 1, 360), metavar="DEGREES", help="(default: 90)")
+    add("--rotation-step", type=_ranged(float, 0, 360), metavar="DEGREES", help="0 is any angle (default: 90)")
+    add("--no-straighten", dest="straighten", action="store_false", help="do not square up parts drawn at an angle")
     add("--no-holes", dest="in_holes", action="store_false", help="put no part inside another's hole")
     add("--mirror", action="store_true", help="let parts lie face down")
     add("--common-line", action="store_true", help="let straight edges meet, and cut each shared one once")

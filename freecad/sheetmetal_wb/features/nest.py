@@ -171,6 +171,8 @@ def _fingerprint(groups: Sequence[Group], spec: NestSpec, stock: SavedStock) -> 
         spec.in_holes,
         *stock.facts,
     ]
+    if not spec.straighten:
+        facts.append("as drawn")
     if spec.common_line and spec.gap:  # with no gap, any parts may touch anyway
         facts.append(["common line", spec.kerf])
     for group in groups:
@@ -278,18 +280,24 @@ def make_nest(
         sheet_length (mm, default 2500): Length of each sheet; 0 for a coil.
         sheet_width (mm, default 1250): Width of each sheet, or of the coil.
         spacing (mm, default 3): Least distance between parts.
+        kerf (mm, default 0): Width of a cut; parts stay at least two apart, or share one.
         margin (mm, default 5): Least distance from a part to the stock's edge.
+        margin_left (mm, automatic): At the edge where X is 0.
+        margin_right (mm, automatic): At the far end of the stock's length.
+        margin_bottom (mm, automatic): At the edge where Y is 0.
+        margin_top (mm, automatic): At the far side of the stock's width.
         strategy ("true shape" | "boxes", default "true shape"): Boxes packs bounding boxes, at once.
         time (0 to 86400, default 10): Seconds to search.
-        rotation_step (degrees, 1 to 360, default 90): Parts may turn by its multiples; 360 keeps them as they are.
+        rotation_step (degrees, 0 to 360, default 90): Parts may turn by its multiples; 0 is any angle, and 360 none.
+        straighten (default True): Square up parts that were drawn at an angle, if they may turn.
         in_holes (default True): Put small parts inside the holes of others.
         mirror (default False): Let parts lie face down, which turns their bends over.
-        common_line (default False): Let parts touch, and cut a shared straight edge once.
+        common_line (default False): Let straight edges meet, and cut each shared one once.
         seed (whole number, 0 to 2147483647, default 1): Another seed gives another layout.
         steps (whole number, 0 to 2147483647, default 0): Search for so many moves and not for a time, to get the same
             layout again.
 
-    A length may also be text, such as "0.5 in".
+    A length may also be text, such as "0.5 in". An automatic value follows the margin until it is set.
 
     Returns:
         The new object, computed. It has `SheetCount`, `Price`, and `Utilisation` from 0 to 1. Its `Warnings` name the

@@ -1,7 +1,5 @@
 import math
 import random
-from collections import Counter
-from itertools import combinations
 
 import numpy as np
 import pytest
@@ -17,66 +15,15 @@ from freecad.sheetmetal_wb.core.nesting.job import Board, Item, NestOptions, Pla
 from freecad.sheetmetal_wb.core.nesting.nest import nest
 from freecad.sheetmetal_wb.core.nesting.no_fit import forbidden
 from freecad.sheetmetal_wb.core.nesting.verify import fault_in
+from support.blanks import any_blank, rectangle, ring, star
+from support.layouts import assert_valid
 
-SLACK = 0.003  # mm, for shapely's chords
 TIGHT = {"spacing": 0, "margin": 0}
 
 
-def rectangle(length, width):
-    return Region.of(Loop.rectangle(0j, complex(length, width)))
-
-
-def ring(outer, inner):
-    return Region.nested([Loop.circle(0j, outer), Loop.circle(0j, inner)])
-
-
-def star(chance, size):
-    count = chance.randint(4, 12)
-    turns = [math.tau * (step + chance.random() * 0.8) / count for step in range(count)]
-    return Region.of(Loop.polygon([size * chance.uniform(0.3, 1) * complex(math.cos(a), math.sin(a)) for a in turns]))
-
-
-def any_blank(chance):
-    size = chance.uniform(8, 60)
-    frame = Region.nested(
-        [Loop.rectangle(0j, size * (2 + 1.5j)), Loop.obround(size * (0.7 + 0.75j), size * (1.3 + 0.75j), size / 2)]
-    )
-    notched = rectangle(2 * size, size).minus(Region.of(Loop.circle(size * (1 + 1j), size * 0.6)))
-    return chance.choice([star(chance, size), star(chance, size), ring(size, 0.8 * size), frame, notched])
-
-
-def polygon(region):
-    outline, *holes = ([(p.real, p.imag) for p in loop.points(0.0005)] for loop in (*region.outlines, *region.holes))
-    return shapely.Polygon(outline, holes)
-
-
-def assert_valid(layout, items, options):
-    placed = Counter(placement.item for board in layout.boards for placement in board.placements)
-    assert placed + Counter({left.item: left.quantity for left in layout.unplaced}) == {
-        item: item.quantity for item in items
-    }
-    for stock, count in Counter(board.stock for board in layout.boards).items():
-        assert count <= (stock.count or count)
-    for board in layout.boards:
-        stock = board.stock
-        whole = (
-            polygon(stock.shape)
-            if stock.shape
-            else shapely.box(0, 0, min(stock.length, board.used_length + 1e-6), stock.width)
-        )
-        shapes = [polygon(item.region.moved(move)) for item, move in board.placements]
-        assert all(whole.buffer(SLACK - options.margin, 64).contains(shape) for shape in shapes)
-        zones = [polygon(Region.of(zone)) for zone in stock.keep_out]
-        for a, b in combinations([shape.buffer(-SLACK) for shape in (*shapes, *zones)], 2):
-            assert a.distance(b) > options.gap
-        for item, move in board.placements:
-            angle = round(math.degrees(np.angle(move.turn)), 6) % 360
-            assert angle in item.rotations if item.rotations else angle % options.rotation_step == 0
-            assert options.mirror or not move.mirror
-
-
 @pytest.mark.parametrize("seed", range(16))
-def test_random_jobs_have_no_fault_of_overlap_spacing_margin_grain_or_count(seed):
+def test_random_jobs_have_no_fault_of_overlap_spacing_margin_grain_or_count(seed, monkeypatch):
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", str(seed // 4 % 2))
     chance = random.Random(seed)
     grains = [(), (), (0, 180), (30,)]
     items = [Item(f"p{kind}", any_blank(chance), chance.randint(1, 6), chance.choice(grains)) for kind in range(5)]
@@ -96,6 +43,7 @@ def test_random_jobs_have_no_fault_of_overlap_spacing_margin_grain_or_count(seed
         rotation_step=chance.choice([90, 180, 45]),
         mirror=seed % 5 == 0,
         strategy="boxes" if seed in (1, 2) else "true shape",
+        straighten=False,
         steps=600,
         seed=seed,
     )
@@ -125,7 +73,7 @@ def length_on_coil(items, width, **options):
     return layout.boards[0].used_length
 
 
-def test_angles_interlock_into_a_block_with_no_scrap():
+def test_angles_interlock_into_a_block_with_no_scrap(engine):
     angle = Item("angle", Region.of(Loop.polygon([0j, 40 + 0j, 40 + 20j, 20 + 20j, 20 + 40j, 40j])), 8)
     assert length_on_coil([angle], 120) == pytest.approx(80, abs=0.01)
     assert length_on_coil([angle], 120, strategy="boxes") == pytest.approx(120, abs=0.01)
@@ -137,15 +85,15 @@ def test_small_parts_go_into_holes_unless_told_not_to():
     assert length_on_coil(items, 100.5, spacing=3, in_holes=False) > 330
 
 
-def test_a_fixed_number_of_steps_gives_the_same_layout():
-    items = [Item(str(kind), star(random.Random(kind), 40), 3) for kind in range(4)]
-    layouts = [nest(items, [Stock(math.inf, 150)], NestOptions(steps=800, seed=seed), jobs=2) for seed in (7, 7, 8)]
-    first, again, other = (layout.boards[0].placements for layout in layouts)
+def test_a_fixed_number_of_steps_gives_the_same_layout(engine):
+    items = [Item(str(kind), star(random.Random(kind), 40), 6) for kind in range(4)]
+    layouts = [nest(items, [Stock(250, 150)], NestOptions(steps=800, seed=seed), jobs=2) for seed in (7, 7, 8)]
+    first, again, other = ([board.placements for board in layout.boards] for layout in layouts)
     assert first == again != other
 
 
 def test_a_cancelled_search_gives_a_valid_layout():
-    items, options, heard = [Item("star", star(random.Random(1), 40), 9)], NestOptions(time=3600), []
+    items, options, heard = [Item("star", star(random.Random(1), 40), 9)], NestOptions(time=3600, straighten=False), []
     layout = nest(items, [Stock(300, 200)], options, 1, lambda *_: heard.append(None), lambda: len(heard) > 2)
     assert_valid(layout, items, options)
 

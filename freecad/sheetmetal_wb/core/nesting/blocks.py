@@ -67,7 +67,7 @@ def is_edge(side: Segment) -> bool:
 
 def free_angles(options: NestOptions) -> frozenset[float]:
     """Where any angle is allowed, blocks are built by quarter turns."""
-    step = options.rotation_step or 90
+    step = options.rotation_step if options.rotation_step >= 1 else 90
     return _in_one_turn(count * step for count in range(math.ceil(360 / step - 1e-9)))
 
 

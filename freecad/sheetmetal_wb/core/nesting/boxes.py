@@ -6,7 +6,7 @@ It keeps all the largest free rectangles, as in Jylänki, "A thousand ways to pa
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from ..geometry.frame import Array
 from .envelope import TOUCH
 from .filling import fill
-from .problem import Packing, PlacedPose, Problem
+from .problem import FilledBin, Packing, PlacedPose, Problem
 from .raster import covered
 
 _STRIPS = 48  # in which an obstacle is boxed
@@ -24,16 +24,40 @@ _ORDERS: tuple[Callable[[complex], float], ...] = (
     lambda size: min(size.real, size.imag),
 )
 _FEW = 500  # parts, for which every order is tried
+_FEW_KINDS = 12  # for which rows are tried too
 _ENDLESS = 1e9  # mm, for a coil
 _ACROSS = 1e-6  # how much a place's height counts beside its length, so that it only breaks ties
 
 
-def pack_boxes(problem: Problem) -> Packing:
-    orders = _ORDERS if problem.wanted().total() <= _FEW else _ORDERS[:1]
-    return min((fill(problem, partial(_filled, problem, order)) for order in orders), key=problem.cost)
+def pack_boxes(problem: Problem, before: Sequence[FilledBin] = (), copies: int = 1) -> Packing:
+    """The arguments are those of `fill`."""
+    orders = _orders_for(problem.missing(before))
+    return min((fill(problem, partial(_fullest, problem, order), before, copies) for order in orders), key=problem.cost)
 
 
-def _filled(problem: Problem, order: Callable[[complex], float], index: int, waiting: Counter[int]) -> list[PlacedPose]:
+def boxes_in(problem: Problem, index: int, kinds: Counter[int]) -> FilledBin:
+    """As many of these parts as one bin takes."""
+    return FilledBin(index, _filled(problem, _ORDERS[0], index, kinds))
+
+
+def _orders_for(waiting: Counter[int]) -> Sequence[Callable[[complex], float]]:
+    return _ORDERS if waiting.total() <= _FEW else _ORDERS[:1]
+
+
+def _fullest(
+    problem: Problem, order: Callable[[complex], float], index: int, waiting: Counter[int]
+) -> list[PlacedPose]:
+    """A few kinds may fill a sheet better in rows than each part by its shortest way."""
+    puts = _filled(problem, order, index, waiting)
+    if len(waiting) > _FEW_KINDS or any(problem.ranks) or len(puts) == waiting.total():
+        return puts
+    in_rows = _filled(problem, order, index, waiting, in_rows=True)
+    return max(puts, in_rows, key=lambda puts: round(problem.area(puts), 3))
+
+
+def _filled(
+    problem: Problem, order: Callable[[complex], float], index: int, waiting: Counter[int], in_rows: bool = False
+) -> list[PlacedPose]:
     room, puts = problem.bins[index], []
     free = np.array([[0.0, 0.0, min(room.size.real, _ENDLESS), room.size.imag]])
     for obstacle in room.obstacles:
@@ -41,14 +65,17 @@ def _filled(problem: Problem, order: Callable[[complex], float], index: int, wai
             free = _without(free, box, 0.0)
     sizes = {kind: np.array([problem.poses[pose].size for pose in problem.choices[kind]]) for kind in waiting}
     least = min(min(size.real.min(), size.imag.min()) for size in sizes.values())
-    for kind in sorted(waiting, key=lambda kind: -order(sizes[kind][0])):
+    for kind in sorted(waiting, key=lambda kind: (-problem.ranks[kind], -order(sizes[kind][0]))):
         # A box takes back what its polygon was drawn in by, less a little so that an exact fit still fits.
         size = sizes[kind][:, None] + 2 * TOUCH * (1 + 1j) * 0.999
+        # In rows, a part lies the way of which the most fit the stock, for as long as there is room for that.
+        counts = (min(room.size.real, _ENDLESS) // size.real) * (room.size.imag // size.imag)
+        toll = (counts < counts.max()) * _ENDLESS * in_rows
         for _ in range(waiting[kind]):
             fits = (free[:, 2] - free[:, 0] >= size.real) & (free[:, 3] - free[:, 1] >= size.imag)
             if not fits.any():
                 break
-            score = np.where(fits, free[:, 0] + size.real + free[:, 1] * _ACROSS, np.inf)
+            score = np.where(fits, free[:, 0] + size.real + free[:, 1] * _ACROSS + toll, np.inf)
             choice, place = np.unravel_index(score.argmin(), score.shape)
             low, pose = complex(*free[place, :2]), problem.choices[kind][choice]
             high = low + size[choice, 0]

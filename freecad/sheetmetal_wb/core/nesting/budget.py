@@ -6,8 +6,6 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-_MOVES_A_SECOND = 3000  # roughly; it only sets how fine a lattice is worth building
-
 
 @dataclass
 class Budget:
@@ -15,8 +13,10 @@ class Budget:
     steps: int = 0
     """If not 0, it counts and the time does not."""
     is_cancelled: Callable[[], bool] | None = None
-    whole_progress: float = 0.0
-    """Of the budget that it is a part of, when it began."""
+    whole: Budget | None = None
+    """That it is a stage of."""
+    on_count: Callable[[], object] | None = None
+    """Is told of each round of a search."""
     started: float = field(default_factory=time.monotonic)
     moves: int = 0
 
@@ -26,20 +26,27 @@ class Budget:
             return min(self.moves / self.steps, 1.0)
         return min((time.monotonic() - self.started) / self.seconds, 1.0) if self.seconds > 0 else 1.0
 
-    @property
-    def nominal_seconds(self) -> float:
-        return self.steps / _MOVES_A_SECOND if self.steps else self.seconds
+    def nominal_seconds(self, moves_a_second: int) -> float:
+        return self.steps / moves_a_second if self.steps else self.seconds
 
     def count(self, moves: int) -> None:
         self.moves += moves
+        if self.on_count:
+            self.on_count()
+        if self.whole:
+            self.whole.count(moves)
 
-    def is_spent(self, share: float = 1.0, moves: int = 0) -> bool:
-        if self.is_cancelled is not None and self.is_cancelled():
-            return True
-        return self.moves + moves >= share * self.steps if self.steps else self.progress >= share
+    def is_spent(self, share: float = 1.0) -> bool:
+        return (self.is_cancelled is not None and self.is_cancelled()) or self.progress >= share
 
-    def part(self, share: float, longest: float = 2.0) -> Budget:
-        """From now on. It is short enough to need no cancelling, and so can go to another process."""
-        return Budget(
-            min(share * self.seconds, longest), max(round(share * self.steps), bool(self.steps)), None, self.progress
-        )
+    def stage(self, share: float = 1.0) -> Budget:
+        """A share of what is left, from now on."""
+        share *= 1 - self.progress
+        return Budget(share * self.seconds, self._steps_in(share), self.is_cancelled, self)
+
+    def part(self, share: float, longest: float, moves_a_second: int) -> Budget:
+        """A share of all, from now on, for another process. It is too short to need cancelling."""
+        return Budget(min(share * self.seconds, longest), min(self._steps_in(share), round(longest * moves_a_second)))
+
+    def _steps_in(self, share: float) -> int:
+        return max(round(share * self.steps), 1) if self.steps else 0

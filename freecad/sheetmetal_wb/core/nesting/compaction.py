@@ -1,4 +1,4 @@
-"""Sliding parts together on their exact polygons, by linear programming, to win back what a lattice leaves.
+"""Sliding parts together on their exact polygons, by linear programming, to win back what a grid leaves.
 
 The method is that of Li and Milenkovic, "Compaction and separation algorithms for non-convex polygons and their
 applications" (1995).
@@ -25,7 +25,6 @@ _LEAST_GAIN = 0.01  # of a step, by which the length must fall
 class Compactor:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._sideways = _GRAVITY / 10 * problem.options.common_line  # so that edges meet across the sheet too
         self._barriers: dict[tuple[int, int], Sides] = {}
 
     def compacted(self, filled: FilledBin, reach: float, should_stop: Callable[[], bool], most: int = 40) -> FilledBin:
@@ -34,22 +33,24 @@ class Compactor:
         for _ in range(most):
             if should_stop() or idle > 1:
                 break
-            slid = self._slid(filled.bin, puts, reach)
+            slid = self._slid(filled.bin, puts, reach, should_stop)
             idle = idle + 1 if self.problem.length(puts) - self.problem.length(slid) < reach * _LEAST_GAIN else 0
             puts = slid
         return FilledBin(filled.bin, puts)
 
-    def _slid(self, index: int, puts: list[PlacedPose], reach: float) -> list[PlacedPose]:
+    def _slid(
+        self, index: int, puts: list[PlacedPose], reach: float, should_stop: Callable[[], bool]
+    ) -> list[PlacedPose]:
         room, count = self.problem.bins[index], len(puts)
         every = [*puts, *(PlacedPose(obstacle, 0j) for obstacle in room.obstacles)]
         lows = np.array([put.at + self.problem.poses[put.pose].low for put in every])
         highs = lows + np.array([self.problem.poses[put.pose].size for put in every])
         boxes = np.column_stack([lows.real, lows.imag, highs.real, highs.imag])
-        rows = [
-            row
-            for pair in close_pairs(boxes.tolist(), 2 * reach)
-            for row in self._rows(every, min(pair), max(pair), count, reach)
-        ]
+        rows: list[tuple[int, int, complex, float]] = []
+        for pair in close_pairs(boxes.tolist(), 2 * reach):
+            if should_stop():
+                return puts
+            rows += self._rows(every, min(pair), max(pair), count, reach)
         fixed, moving, normals, room_left = (
             (np.array(column) for column in zip(*rows, strict=True)) if rows else np.zeros((4, 0), int)
         )
@@ -62,7 +63,7 @@ class Compactor:
         least, most = -boxes[:, :2], np.array([room.size.real, room.size.imag]) - boxes[:, 2:]
         least[count:] = most[count:] = 0
         bounds = [*zip(least.T.ravel().clip(-reach, 0), most.T.ravel().clip(0, reach), strict=True), (0, None)]
-        costs = np.concatenate([np.full(total, _GRAVITY / count), np.full(total, self._sideways / count), [1]])
+        costs = np.concatenate([np.full(total, _GRAVITY / count), np.zeros(total), [1]])
         result = optimize.linprog(costs, matrix, np.concatenate([room_left, -boxes[:count, 2]]), bounds=bounds)
         if not result.success:
             return puts

@@ -50,6 +50,10 @@ class Envelope(NamedTuple):
         return complex(self.outline.real.max(), self.outline.imag.max())
 
     @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        return self.low.real, self.low.imag, self.high.real, self.high.imag
+
+    @property
     def area(self) -> float:
         return sum(map(signed_area, self.loops))
 

@@ -59,7 +59,10 @@ class NestOptions(Spec):
     margin_top: float | None = _edge_margin("At the far side of the stock's width")
     strategy: Strategy = declare.choice(Strategy.TRUE_SHAPE, "Boxes packs bounding boxes, at once")
     time: float = declare.number(10, "Seconds to search", 0, 86_400)
-    rotation_step: float = declare.angle(90, "Parts may turn by its multiples; 360 keeps them as they are", 1, 360)
+    rotation_step: float = declare.angle(90, "Parts may turn by its multiples; 0 is any angle, and 360 none", 0, 360)
+    straighten: bool = declare.flag(
+        "Square up parts that were drawn at an angle, if they may turn", True, advanced=True
+    )
     in_holes: bool = declare.flag("Put small parts inside the holes of others", True, advanced=True)
     mirror: bool = declare.flag("Let parts lie face down, which turns their bends over", advanced=True)
     common_line: bool = declare.flag("Let straight edges meet, and cut each shared one once", advanced=True)

@@ -1,13 +1,11 @@
-"""How deep two poses lie in each other, at every offset on a square lattice. Zero is exact: they do not overlap.
+"""How deep two poses lie in each other, at every offset on a grid. Zero is exact: they do not overlap.
 
-A pose's place is the corner of the box of whole cells round it. All maps lie in one array, each with a
-border of zeros, so that the same window of many maps is fetched in one step.
+All maps lie in one array, each with a border of zeros, so that the same window of many maps is fetched in one step.
 """
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
@@ -15,52 +13,32 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from ..geometry.segment import Move
-from .envelope import TOUCH
+from .grid import Grid
 from .no_fit import forbidden
-from .problem import Pose
 from .raster import PackingTimeout
 
 WINDOW = 17
 """Cells along each side of the square in which a move looks closely."""
 
-MOST_BYTES = 400e6
-_FINEST = 80  # cells along a typical part; compaction wins back more than a finer lattice would
 _LEAST_DEPTH = 2  # added to every depth, so that one deep overlap is better than many shallow ones
-_COARSEST = 8  # cells across the stock
-_MOST_STRETCH = 1.25  # times the finest cell, by which it may grow to divide a part's side
-_COST_OF_COARSENESS = 0.004  # as a share of waste, for a cell twice the finest
 _LEAST_ROW = 4096  # cells in a row of the atlas
 
 
-def cell_size(poses: Sequence[Pose], counts: Sequence[float], width: float, most_cells: float) -> float:
-    """As fine as the maps' room allows, and if it can be, one of which the parts' sides are multiples."""
-    sizes, weights = np.array([pose.size for pose in poses]), np.array(counts) / sum(counts)
-    sides = np.column_stack([sizes.real, sizes.imag])
-    cell = math.sqrt((weights * sides.prod(axis=1)).sum()) / _FINEST
-    while ((sides[:, None] + sides) / cell + WINDOW).prod(axis=2).sum() > most_cells and cell < width / _COARSEST:
-        cell *= 1.05
-    lengths = [width, *sides[np.argsort(-weights)[:3]].ravel() + 2 * TOUCH]
-    counts_along = (
-        (length, range(math.ceil(length / cell / _MOST_STRETCH), int(length / cell) + 1)) for length in lengths
-    )
-    cells = np.array([cell, *(length / count for length, along in counts_along for count in along)])
-
-    def waste(lengths: NDArray[np.float64]) -> NDArray[np.float64]:
-        return np.ceil((lengths[:, None] + TOUCH) / cells) * cells - lengths[:, None]
-
-    lost = weights @ (waste(sides[:, 0]) / sides[:, :1] + waste(sides[:, 1]) / sides[:, 1:])
-    return float(cells[np.argmin(lost + (width + 1e-9) % cells / width + cells / cell * _COST_OF_COARSENESS)])
+def bytes_for(sides: NDArray[np.float64]) -> float:
+    """Of the maps of poses with these lengths and widths in cells, a row for each."""
+    lengths, widths = sides.T + WINDOW / 2
+    return float(2 * len(sides) * (lengths * widths).sum() + 2 * lengths.sum() * widths.sum())
 
 
 class Lattice:
-    """The first `movable` poses have maps against all; the rest are obstacles."""
+    """Each pose of a part has maps against all poses, those of obstacles too."""
 
-    def __init__(self, poses: Sequence[Pose], movable: int, cell: float, should_stop: Callable[[], bool]) -> None:
-        self.poses, self.cell = poses, cell
-        corners = np.array([(pose.low, pose.low + pose.size) for pose in poses]) / cell
-        self.low = np.floor(np.column_stack([corners[:, 0].real, corners[:, 0].imag])).astype(np.intp)
-        self.size = np.ceil(np.column_stack([corners[:, 1].real, corners[:, 1].imag])).astype(np.intp) - self.low
-        self._shapes = [pose.envelope.moved(Move(complex(1 / cell))) for pose in poses]
+    def __init__(self, grid: Grid, poses: Iterable[int], should_stop: Callable[[], bool]) -> None:
+        self.grid, self.indexes = grid, sorted(set(poses), reverse=True)
+        self.poses = [grid.problem.poses[pose] for pose in self.indexes]
+        movable, cell = sum(pose.kind >= 0 for pose in self.poses), grid.cell
+        self.low, self.size = np.hsplit(np.array([grid.box(pose) for pose in self.indexes], np.intp), 2)
+        self._shapes = [pose.envelope.moved(Move(complex(1 / cell))) for pose in self.poses]
         self.spans = self.size[:movable, None] + self.size + 1
         """Of each map, along X and Y. Its index is the one place less the other, plus the moving pose's size."""
         self.row = max(_LEAST_ROW, int(self.spans[..., 1].max()) + 2 * WINDOW) + 64
@@ -94,7 +72,7 @@ class Lattice:
 
     def _twins(self, movable: int) -> Iterator[list[tuple[int, int, int]]]:
         """Pairs whose maps are one map turned, each with its quarters of a turn."""
-        groups: dict[tuple[int, int, int], list[tuple[int, int, int]]] = {}
+        groups: dict[object, list[tuple[int, int, int]]] = {}
         for a, moving in enumerate(self.poses[:movable]):
             for b, fixed in enumerate(self.poses):
                 key, turned = min(

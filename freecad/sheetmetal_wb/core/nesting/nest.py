@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 
 from ..geometry.segment import Move
 from ..messages import Message
 from ..problems import Code, Notice, SheetMetalError
 from ..workers.worker import start_ahead
-from .boxes import pack_boxes
+from .accelerator import Accelerator
 from .budget import Budget
 from .job import (
     Board,
@@ -24,21 +25,13 @@ from .job import (
     check_quantity,
     out_of_stock,
 )
-from .problem import FilledBin, Packing, Problem
-from .raster import PackingTimeout, pack_shapes
-from .search import Search
+from .problem import FilledBin, Packing, Problem, alike
 from .sharing import nest_sharing
+from .stages import Stages
 from .verify import fault_in
 
 Listener = Callable[[NestLayout, float], object]
 """Hears of the best layout so far, and of the share of the search that is done."""
-
-_MOST_SEARCHED = 260  # parts at once
-_MOST_KINDS = 45  # likewise: each two poses need a map
-_ROUGH = 160  # cells across the stock, in the first raster
-_MOST_REFINED = 4  # times as many, in the second
-_TIME_TO_CELLS = 0.4  # the power by which cells across grow with the time that a raster may take
-_LAST_START = 0.9  # share of the time after which no new search is begun
 
 
 def nest(
@@ -90,15 +83,7 @@ def _verified(
     check_quantity(total)
     if not total or not stocks:
         return NestLayout([], [out_of_stock(item, item.quantity) for item in items if item.quantity])
-    if options.strategy is not Strategy.BOXES and not budget.is_spent():
-        start_ahead(jobs, [Search.__module__])
-    problem = Problem(items, stocks, options)
-    found: list[Packing] = []
-    for packing in _packings(problem, budget, jobs):
-        if not found or problem.cost(packing) < problem.cost(found[-1]):
-            found.append(packing)
-        if listener:
-            listener(_layout(problem, found[-1]), budget.progress)
+    problem, found = _searched(items, stocks, options, jobs, budget, listener)
     faults: dict[int, str | None] = {}
     for packing in reversed(found):
         layout = _layout(problem, packing)
@@ -113,52 +98,47 @@ def _verified(
     )
 
 
-def _packings(problem: Problem, budget: Budget, jobs: int) -> Iterator[Packing]:
-    yield (best := pack_boxes(problem))
-    if problem.options.strategy is Strategy.BOXES:
-        return
-    with suppress(PackingTimeout):
-        start = budget.progress
-        yield (best := min(best, pack_shapes(problem, _ROUGH, budget.is_spent), key=problem.cost))
-        if problem.wanted().total() > _MOST_SEARCHED or problem.missing(best):
-            # The search will not reach every sheet, so a finer raster gets about half of the time.
-            times = 2 if budget.steps else (0.5 / max(budget.progress - start, 1e-3)) ** _TIME_TO_CELLS
-            if times > 1.1:
-                finer = pack_shapes(problem, round(_ROUGH * min(times, _MOST_REFINED)), budget.is_spent)
-                yield (best := min(best, finer, key=problem.cost))
-        while best and not budget.is_spent(_LAST_START):
-            kept, chosen = _weakest(problem, best)
-            for better in (
-                Search(problem, chosen, budget).improvements(budget, jobs, problem.options.seed) if chosen else ()
-            ):
-                yield (best := min(best, kept + better, key=problem.cost))
-            if len(best) == len(kept) + len(chosen):
-                return
+def _searched(
+    items: Sequence[Item],
+    stocks: Sequence[Stock],
+    options: NestOptions,
+    jobs: int,
+    budget: Budget,
+    listener: Listener | None,
+) -> tuple[Problem, list[Packing]]:
+    """Each packing is better than the one before."""
+    has_search = options.strategy is not Strategy.BOXES and not budget.is_spent()
+    accelerator = Accelerator(jobs) if has_search else None
+    try:
+        if accelerator and not accelerator.is_coming:
+            start_ahead(jobs, [Stages.__module__])
+        problem = Problem(items, stocks, options)
+        stages, found = Stages(problem, budget, jobs), []
+        for packing in chain([stages.best], stages.improvements(accelerator) if accelerator else ()):
+            found.append(packing)
+            if listener:
+                budget.on_count = partial(_tell, listener, _layout(problem, packing), budget)
+                budget.on_count()
+    finally:
+        if accelerator:
+            accelerator.close()
+    return problem, found
 
 
-def _weakest(problem: Problem, packing: Packing) -> tuple[Packing, Packing]:
-    """The sheets to leave alone, and those to search: the emptiest, as many as can be, with the very emptiest last."""
+def _tell(listener: Listener, layout: NestLayout, budget: Budget) -> None:
+    listener(layout, budget.progress)
 
-    def fullness(filled: FilledBin) -> float:
-        stock = problem.bins[filled.bin].stock
-        return -1 if stock.is_coil else problem.area(filled.puts) / stock.area + bool(stock.shape)
 
-    kept = sorted(packing, key=fullness, reverse=True)
-    chosen: Packing = []
-    while kept:
-        kinds = problem.kinds(put for filled in (*chosen, kept[-1]) for put in filled.puts)
-        if kinds.total() > _MOST_SEARCHED * (1 if chosen else 5) or len(kinds) > _MOST_KINDS * (1 if chosen else 2):
-            break
-        chosen.insert(0, FilledBin(kept[-1].bin, kept.pop().puts))
-    return kept, chosen
+def _board(problem: Problem, filled: FilledBin) -> Board:
+    poses = [(problem.poses[put.pose], Move(shift=put.at + problem.origin)) for put in filled.puts]
+    placements = [Placement(problem.items[pose.kind], pose.move.then(shift)) for pose, shift in poses]
+    return Board(problem.bins[filled.bin].stock, placements, problem.length(filled.puts) + problem.rims.real)
 
 
 def _layout(problem: Problem, packing: Packing) -> NestLayout:
     layout, options = NestLayout(), problem.options
-    for index, puts in packing:
-        poses = [(problem.poses[put.pose], Move(shift=put.at + problem.origin)) for put in puts]
-        placements = [Placement(problem.items[pose.kind], pose.move.then(shift)) for pose, shift in poses]
-        layout.boards.append(Board(problem.bins[index].stock, placements, problem.length(puts) + problem.rims.real))
+    boards = {id(filled): _board(problem, filled) for filled, _ in alike(packing)}
+    layout.boards = [replace(boards[id(filled)]) for filled in packing]
     missing = problem.missing(packing)
     has_room = any(problem.bins[index].stock.count is None for index in problem.spare(packing))
     for kind, item in enumerate(problem.items):

@@ -2,44 +2,28 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..geometry.loop import Loop
-from ..geometry.region import Region
-from ..geometry.segment import Move
-from .envelope import TOUCH, Envelope, envelope
+from ..geometry.region import Points, Region
+from ..geometry.segment import Move, overlap
+from .angles import FEW, allowed_angles, sizes_at
+from .envelope import envelope
 from .job import Item, NestOptions, Stock
+from .poses import Poses
 
 _SLACK = 1 / 4000  # of the stock's width, by which polygons may stand off from curves
+_ALWAYS = 4  # poses that stay the first of a kind: its quarter turns
+_METRE = 1000.0  # mm
 _MOST_SLACK = 0.5  # mm
 _PART_SLACK = 1 / 200  # of a part's size, so that a small one keeps its shape
-
-
-@dataclass(frozen=True, eq=False)
-class Pose:
-    """A kind of part, turned. Poses of one `family` differ by `quarters` of a turn. Obstacles are of kind -1."""
-
-    kind: int
-    move: Move
-    envelope: Envelope
-    family: int
-    quarters: int = 0
-
-    @cached_property
-    def low(self) -> complex:
-        return self.envelope.low
-
-    @cached_property
-    def size(self) -> complex:
-        return self.envelope.high - self.low
 
 
 class PlacedPose(NamedTuple):
@@ -55,6 +39,10 @@ class Bin:
     size: complex
     obstacles: tuple[int, ...]
 
+    @property
+    def area(self) -> float:
+        return min(self.size.real * self.size.imag, self.stock.area)
+
 
 class FilledBin(NamedTuple):
     bin: int
@@ -62,6 +50,18 @@ class FilledBin(NamedTuple):
 
 
 Packing = list[FilledBin]
+
+
+class Cost(NamedTuple):
+    """Less is better."""
+
+    left_over: tuple[float, ...]
+    """The area of such parts, from the highest priority down."""
+    outlay: float
+    new_area: float
+    remnants: float
+    """Beside new stock, the more are used up the better. Without any, the less of them."""
+    used_of_last: float
 
 
 class Problem:
@@ -72,80 +72,122 @@ class Problem:
         """Where a bin's origin is on its stock."""
         self.rims = self.origin + complex(margins.right, margins.top) - half_gap
         """How much longer and wider a piece of stock is than its bin."""
-        self.poses: list[Pose] = []
+        self.poses = Poses()
         self._slack = min(max(stock.width for stock in stocks) * _SLACK, _MOST_SLACK)
         self.bins = [self._bin(stock) for stock in stocks]
+        self.obstacle_count = sum(len(room.obstacles) for room in self.bins)
         least = min(item.region.area for item in items) if options.in_holes else math.inf
-        self.choices = [self._poses(kind, item, least) for kind, item in enumerate(items)]
-        """For each kind, its poses that fit the bounds of some bin."""
-        self.areas = [self.poses[poses[0]].envelope.area if poses else 0.0 for poses in self.choices]
+        self.choices = [self._add_kind(item, least) for item in items]
+        """For each kind, the poses that are tried first, of those that fit the bounds of some bin."""
+        self.areas = [self.poses[poses[0]].area if poses else 0.0 for poses in self.choices]
+        self._is_priced = all(stock.price is not None for stock in stocks if not stock.shape)
+        self._priorities = sorted({item.priority for item in items}, reverse=True)
+        self.ranks = [0] * len(items)
+        """For each kind, how many of the job's priorities are lower; once `heed_priorities` has been called."""
+
+    def heed_priorities(self) -> bool:
+        """Whether they differ. Parts nest better by size, so this is only for a job whose stock is short."""
+        self.ranks = [self._priorities[::-1].index(item.priority) for item in self.items]
+        return len(self._priorities) > 1
 
     def _bin(self, stock: Stock) -> Bin:
-        gap, first = self.options.gap, len(self.poses)
+        gap = self.options.gap
         blocked = [(Region.of(loop), gap / 2) for loop in stock.keep_out]
         if stock.shape:
             missing = Region.of(Loop.rectangle(0j, complex(stock.length, stock.width))).minus(stock.shape)
             blocked += [(part, max(max(self.options.margins) - gap / 2, 0.0)) for part in missing.parts()]
-        for region, grow in blocked:
-            shape = envelope(region, grow, self._slack, 0.0).moved(Move(shift=-self.origin))
-            self.poses.append(Pose(-1, Move(), shape, len(self.poses)))
-        return Bin(stock, complex(stock.length, stock.width) - self.rims, tuple(range(first, len(self.poses))))
+        shapes = [envelope(region, grow, self._slack, 0.0).moved(Move(shift=-self.origin)) for region, grow in blocked]
+        size = complex(stock.length, stock.width) - self.rims
+        # One that lies wholly in the margin is in nobody's way.
+        shapes = [shape for shape in shapes if overlap(shape.bounds, (0, 0, size.real, size.imag), 0)]
+        return Bin(stock, size, tuple(map(self.poses.add_obstacle, shapes)))
 
-    def _poses(self, kind: int, item: Item, least_hole: float) -> list[int]:
+    def _add_kind(self, item: Item, least_hole: float) -> list[int]:
         options = self.options
-        chosen: dict[bytes, int] = {}
         slack = min(self._slack, math.sqrt(item.region.area) * _PART_SLACK)
         upright = envelope(item.region, options.gap / 2, slack, least_hole)
-        families: dict[tuple[bool, float], tuple[int, Move]] = {}
-        angles = item.rotations or [
-            step * options.rotation_step for step in range(math.ceil(360 / options.rotation_step - 1e-9))
-        ]
-        for mirror, angle in ((mirror, angle) for mirror in {False, options.mirror} for angle in angles):
-            quarters, rest = divmod(round(angle % 360, 9), 90)
-            first = Move(cmath.rect(1, math.radians(rest)), 0j, mirror)
-            first = first._replace(shift=-upright.moved(first).low + TOUCH * (1 + 1j))
-            family, first = families.setdefault((mirror, round(rest, 6)), (len(self.poses), first))
-            move = first.then(Move((1 + 0j, 1j, -1 + 0j, -1j)[int(quarters) % 4]))
-            self.poses.append(pose := Pose(kind, move, upright.moved(move), family, int(quarters) % 4))
+        angles = allowed_angles(item, upright.outline, options)
+        if not self._fits(sizes_at(upright.outline, angles)).any():  # it may have been drawn askew so as to fit
+            angles = allowed_angles(item, upright.outline, replace(options, straighten=False))
+        poses = self.poses.add_kind(upright, angles, options.mirror)
+        outlines = [upright.outline, upright.outline.conj()][: 1 + options.mirror]
+        sizes = np.column_stack([sizes_at(outline, angles) for outline in outlines]).ravel()
+        fit = self._fits(sizes)
+        chosen: dict[bytes, int] = {}
+        fitting, few = np.array(poses)[fit].tolist(), FEW * (1 + options.mirror)
+        if len(fitting) > few:  # a long part may be shortest at an angle that is not among the first
+            shortest = int(sizes.real[fit].argmin())
+            fitting.insert(min(shortest, _ALWAYS), fitting.pop(shortest))
+        for index in fitting[:few]:
             # Of poses with the same corners, as a symmetrical part has, one is enough.
+            pose = self.poses[index]
             corners = np.sort(np.round(np.concatenate(pose.envelope.loops) - pose.low, 4) + 0.0)
-            if any(pose.size.real <= room.size.real and pose.size.imag <= room.size.imag for room in self.bins):
-                chosen.setdefault(corners.tobytes(), len(self.poses) - 1)
+            chosen.setdefault(corners.tobytes(), index)
         return list(chosen.values())
 
+    def _fits(self, sizes: Points) -> NDArray[np.bool_]:
+        rooms = np.array([room.size for room in self.bins])[:, None]
+        return np.logical_or.reduce((sizes.real <= rooms.real) & (sizes.imag <= rooms.imag))
+
     def wanted(self) -> Counter[int]:
-        return Counter({kind: item.quantity for kind, item in enumerate(self.items) if self.choices[kind]})
+        return Counter(
+            {kind: item.quantity for kind, item in enumerate(self.items) if self.choices[kind] and item.quantity}
+        )
 
     def kinds(self, puts: Iterable[PlacedPose]) -> Counter[int]:
         return Counter(self.poses[put.pose].kind for put in puts)
 
-    def missing(self, packing: Packing) -> Counter[int]:
-        return self.wanted() - self.kinds(put for filled in packing for put in filled.puts)
+    def missing(self, packing: Sequence[FilledBin]) -> Counter[int]:
+        missing = self.wanted()
+        for filled, copies in alike(packing):
+            missing.subtract({kind: count * copies for kind, count in self.kinds(filled.puts).items()})
+        return +missing
 
     def area(self, puts: Iterable[PlacedPose]) -> float:
-        return sum(self.areas[self.poses[put.pose].kind] for put in puts)
+        return sum(self.poses[put.pose].area for put in puts)
 
     def length(self, puts: Iterable[PlacedPose]) -> float:
         return max((put.at + self.poses[put.pose].low + self.poses[put.pose].size).real for put in puts)
 
-    def spare(self, packing: Packing) -> Iterator[int]:
-        """The bins of which one more is in stock. Where a coil has been begun, all goes on it."""
-        used = Counter(filled.bin for filled in packing)
-        for index, room in enumerate(self.bins):
-            count = 1 if room.stock.is_coil else room.stock.count
-            if count is None or used[index] < count:
-                yield index
+    def stock_left(self, packing: Packing, index: int) -> float:
+        """Pieces of a bin. Where a coil has been begun, all goes on it."""
+        stock = self.bins[index].stock
+        count = 1 if stock.is_coil else stock.count
+        return math.inf if count is None else count - sum(filled.bin == index for filled in packing)
 
-    def cost(self, packing: Packing) -> tuple[float, float, float]:
-        """Less is better: the area of parts left over, that of new stock, and that used of the last piece."""
-        left = sum(self.areas[kind] * count for kind, count in self.missing(packing).items())
-        stocks = [self.bins[filled.bin].stock for filled in packing]
-        used = [self.length(filled.puts) * stock.width for filled, stock in zip(packing, stocks, strict=True)]
-        new = (
-            area if stock.is_coil else stock.area for area, stock in zip(used, stocks, strict=True) if not stock.shape
+    def spare(self, packing: Packing) -> list[int]:
+        """The bins of which one more is in stock."""
+        return [index for index in range(len(self.bins)) if self.stock_left(packing, index) > 0]
+
+    def stock_area(self, filled: FilledBin) -> float:
+        stock = self.bins[filled.bin].stock
+        return (self.length(filled.puts) + self.rims.real) * stock.width if stock.is_coil else stock.area
+
+    def outlay(self, filled: FilledBin) -> float:
+        """The price of a piece of new stock, or its area where there are no prices."""
+        stock, area = self.bins[filled.bin].stock, self.stock_area(filled)
+        if not self._is_priced or stock.price is None:
+            return area
+        return stock.price * (area / stock.width / _METRE if stock.is_coil else 1)
+
+    def cost(self, packing: Packing) -> Cost:
+        missing = self.missing(packing)
+        new = [filled for filled in packing if not self.bins[filled.bin].stock.shape]
+        remnants = [filled for filled in packing if self.bins[filled.bin].stock.shape]
+        opened_remnants = sum(map(self.stock_area, remnants[:-1]))
+        return Cost(
+            tuple(round(self._area_at(priority, missing), 3) for priority in self._priorities),
+            round(sum(map(self.outlay, new)), 6),
+            round(sum(map(self.stock_area, new)), 3),
+            -len(remnants) if new else opened_remnants,
+            sum(self.length(filled.puts) * self.bins[filled.bin].stock.width for filled in packing[-1:]),
         )
-        return (
-            round(left, 3),
-            round(sum(new), 3),
-            sum(stock.area for stock in stocks[:-1] if stock.shape) + sum(used[-1:]),
-        )
+
+    def _area_at(self, priority: int, kinds: Counter[int]) -> float:
+        return sum(self.areas[kind] * count for kind, count in kinds.items() if self.items[kind].priority == priority)
+
+
+def alike(packing: Sequence[FilledBin]) -> list[tuple[FilledBin, int]]:
+    """Each sheet with its number of copies, which are one object."""
+    counts = Counter(map(id, packing))
+    return [(filled, counts[key]) for key, filled in {id(filled): filled for filled in packing}.items()]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +13,12 @@ from scipy import fft
 from .envelope import Envelope
 from .filling import fill
 from .no_fit import forbidden
-from .problem import Packing, PlacedPose, Problem
+from .problem import FilledBin, Packing, PlacedPose, Problem
 
 Cells = NDArray[np.bool_]
+
+ROUGH = 160
+"""Cells across the stock, for a quick layout."""
 
 _CELL = Envelope(np.array([0, 1, 1 + 1j, 1j]))
 _MOST_POSES = 8  # tried for a part
@@ -32,18 +35,18 @@ def covered(shape: Envelope, origin: complex, cell: float, size: tuple[int, int]
     return forbidden(Envelope(outline, tuple(holes)), _CELL, 0j, size)
 
 
-def pack_shapes(problem: Problem, across: int, should_stop: Callable[[], bool]) -> Packing:
+def pack_shapes(
+    problem: Problem, across: int, should_stop: Callable[[], bool], before: Sequence[FilledBin] = ()
+) -> Packing:
     """With so many cells `across` the widest stock."""
-    return fill(problem, _Filler(problem, max(room.size.imag for room in problem.bins) / across, should_stop))
+    return fill(problem, _Filler(problem, max(room.size.imag for room in problem.bins) / across, should_stop), before)
 
 
 class _Filler:
     def __init__(self, problem: Problem, cell: float, should_stop: Callable[[], bool]) -> None:
         self.problem, self.cell, self.should_stop = problem, cell, should_stop
         self.masks: dict[int, Cells] = {}
-        self.choices = [poses[:: math.ceil(len(poses) / _MOST_POSES) or 1] for poses in problem.choices]
-        for pose in (pose for poses in self.choices for pose in poses):
-            self.masks[pose] = covered(problem.poses[pose].envelope, self._corner(pose), cell)
+        self.choices = [poses[:_MOST_POSES] for poses in problem.choices]
 
     def _corner(self, pose: int) -> complex:
         return self.problem.poses[pose].low - 1e-5 * (1 + 1j)
@@ -51,6 +54,10 @@ class _Filler:
     def __call__(self, index: int, waiting: Counter[int]) -> list[PlacedPose]:
         problem, room = self.problem, self.problem.bins[index]
         puts: list[PlacedPose] = []
+        for pose in (pose for kind in waiting for pose in self.choices[kind] if pose not in self.masks):
+            if self.should_stop():
+                raise PackingTimeout
+            self.masks[pose] = covered(problem.poses[pose].envelope, self._corner(pose), self.cell)
         longest = {kind: max(len(self.masks[pose]) for pose in self.choices[kind]) for kind in waiting}
         obstacles = [problem.poses[obstacle] for obstacle in room.obstacles]
         ends = [(obstacle.low + obstacle.size).real / self.cell for obstacle in obstacles]
@@ -61,7 +68,7 @@ class _Filler:
         taken = np.zeros(size, bool)
         for obstacle in room.obstacles:
             taken |= covered(problem.poses[obstacle].envelope, 0j, self.cell, size)
-        for kind in sorted(waiting, key=self._box_area, reverse=True):
+        for kind in sorted(waiting, key=lambda kind: (problem.ranks[kind], self._box_area(kind)), reverse=True):
             start, left = 0, waiting[kind]
             while left and start < len(taken):
                 # One stretch of the stock at a time, since a transform of a whole coil would be slow.
