@@ -1,8 +1,10 @@
 """A FreeCAD that has numpy and none of our other packages."""
 
+import json
 import os
 import subprocess
 
+import ezdxf
 import pytest
 
 from support import ROOT
@@ -69,3 +71,13 @@ def test_unfolding_needs_ezdxf_alone(tmp_path, monkeypatch):
     done = sheetmetal("unfold", ROOT / "examples/enclosure.step", "--out", tmp_path, "--also", "csv", "--stages")
     assert (done.returncode, done.stderr) == (0, "")
     assert (tmp_path / "enclosure.dxf").exists()
+
+
+def test_a_nest_is_searched_with_a_numba_that_does_not_load(tmp_path, monkeypatch):
+    take_away(["numba"], tmp_path / "packages", monkeypatch)
+    drawing = ezdxf.new(units=4)
+    drawing.modelspace().add_lwpolyline([(0, 0), (90, 0), (0, 60)], close=True)
+    drawing.saveas(tmp_path / "gusset.dxf")
+    done = sheetmetal("nest", f"{tmp_path}/gusset.dxf:12", "--coil", "200", "--steps", "500", "--out", tmp_path / "out")
+    assert done.returncode == 0, done.stderr
+    assert json.loads((tmp_path / "out/nest.json").read_text())["utilisation"] > 0.6  # boxes leave half as scrap
