@@ -2,7 +2,8 @@
 
 scripts/freecad benchmarks/nesting.py PARTS [SECONDS]
 
-The comparison needs the package spyrrow, and is left out without it.
+The comparison needs the package spyrrow, and is left out without it. `NUMBA_DISABLE_JIT=1` gives the figures without
+numba.
 """
 
 import importlib.util
@@ -67,8 +68,10 @@ layout = nest(
 )
 stop_all()  # only those that have ended count as children
 peaks = [resource.getrusage(who).ru_maxrss / 1024 for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
+last = layout.boards[-1]
+used = sum(board.area for board in layout.boards) - (last.stock.length - last.used_length) * WIDTH
 print(
     f"2,000 blanks of {len(items)} kinds: {len(layout.boards)} sheets ({counts[0]} by boxes), "
-    f"{layout.utilisation:.1%} used, "
+    f"{layout.utilisation:.1%} used ({sum(board.part_area for board in layout.boards) / used:.1%} with the remnant), "
     f"{time.perf_counter() - start:.0f} s; peaks of this process and of a worker {peaks[0]:.0f} and {peaks[1]:.0f} MB"
 )
