@@ -37,6 +37,7 @@
 <message><source>A cut cannot be projected on a conical bend. Wrap it.</source><translation type="unfinished"/></message>
 <message><source>A cut crosses a bend on a slant, and is now square to the sheet, as in the blank. That adds metal. See whether another part needs that room.</source><translation type="unfinished"/></message>
 <message><source>A dashed line is taken for a centre line, though it may be a bend line.</source><translation type="unfinished"/></message>
+<message><source>A drawing gives no bend table. Nest its solid to get one.</source><translation type="unfinished"/></message>
 <message><source>A face of the side that lies up</source><translation type="unfinished"/></message>
 <message><source>A file of the same name is cut in place of each.</source><translation type="unfinished"/></message>
 <message><source>A fillet of {fillet} mm has no room for the {thickness} mm sheet inside it. Make it larger.</source><translation type="unfinished"/></message>
@@ -67,6 +68,7 @@
 <message><source>A point or a circle's centre for each, on a flat face</source><translation type="unfinished"/></message>
 <message><source>A point or a circle's centre for each, or their outlines, on a flat face</source><translation type="unfinished"/></message>
 <message><source>A position is {position} mm, but the bend is only {length} mm long. Enter a smaller one.</source><translation type="unfinished"/></message>
+<message><source>A price is {price}. Give a number that is not negative.</source><translation type="unfinished"/></message>
 <message><source>A radius cannot be negative. Enter 0 or more.</source><translation type="unfinished"/></message>
 <message><source>A rectangle in a frame is taken for its title block, and is not cut.</source><translation type="unfinished"/></message>
 <message><source>A rectangle round other contours is taken for a frame or the stock, and is not cut.</source><translation type="unfinished"/></message>
@@ -114,6 +116,7 @@
 <message><source>An open contour is closed by its neighbour's edge, and cut as a part.</source><translation type="unfinished"/></message>
 <message><source>An open curve is cut as a slit. If it is a hole, close it or allow its gap.</source><translation type="unfinished"/></message>
 <message><source>An open profile, drawn square to one of the edges</source><translation type="unfinished"/></message>
+<message><source>An outline encloses no area. Look for where it crosses itself.</source><translation type="unfinished"/></message>
 <message><source>An outline gives the wall its length and its ends. Remove the outline, or else the end angles and the face that the wall runs up to.</source><translation type="unfinished"/></message>
 <message><source>An outline runs right across a bend that is folded. Add an Unfold before the tab, or end it sooner.</source><translation type="unfinished"/></message>
 <message><source>An outline serves one edge. Give each edge a flange of its own.</source><translation type="unfinished"/></message>
@@ -132,6 +135,10 @@
 <message><source>As the file says</source><translation type="unfinished"/></message>
 <message><source>At ({x}, {y}, {z}) {self}, so no flat is given. Make the model plain sheet of one thickness there, with cuts square through it.</source><translation type="unfinished"/></message>
 <message><source>At an edge: the flat after the second bend</source><translation type="unfinished"/></message>
+<message><source>At the edge where X is 0</source><translation type="unfinished"/></message>
+<message><source>At the edge where Y is 0</source><translation type="unfinished"/></message>
+<message><source>At the far end of the stock's length</source><translation type="unfinished"/></message>
+<message><source>At the far side of the stock's width</source><translation type="unfinished"/></message>
 <message><source>At {angle}° this jog leans back over itself. Turn 'keep length' off.</source><translation type="unfinished"/></message>
 <message><source>Auto</source><translation type="unfinished"/></message>
 <message><source>Axis</source><translation type="unfinished"/></message>
@@ -394,6 +401,7 @@
 <message><source>How far the sheet steps, from a face to the same face</source><translation type="unfinished"/></message>
 <message><source>How far the stroke has gone</source><translation type="unfinished"/></message>
 <message><source>How far the tabs stand out behind the other panel</source><translation type="unfinished"/></message>
+<message><source>How many are cut</source><translation type="unfinished"/></message>
 <message><source>How many such sheets there are; empty for any number</source><translation type="unfinished"/></message>
 <message><source>How much longer and wider a slot is than its tab</source><translation type="unfinished"/></message>
 <message><source>How much of an arc one flat facet stands for</source><translation type="unfinished"/></message>
@@ -427,6 +435,8 @@
 <message><source>It has no material, so it shares no sheet with the parts that have one. List its material.</source><translation type="unfinished"/></message>
 <message><source>It has no material, so {gauge} gauge is taken as that of steel: {thickness} mm. List its material.</source><translation type="unfinished"/></message>
 <message><source>It has no original. Undo its deletion, or choose another.</source><translation type="unfinished"/></message>
+<message><source>It has no room for a grain arrow. The grain runs along the sheet's length.</source><translation type="unfinished"/></message>
+<message><source>It has no room to etch {text}. Shorten the part number, or mark it by hand.</source><translation type="unfinished"/></message>
 <message><source>It has no source. Undo the deletion, or set its source.</source><translation type="unfinished"/></message>
 <message><source>It has no tabs to cut slots for. Choose a Tab or Tab and slot feature.</source><translation type="unfinished"/></message>
 <message><source>It has no thickness, so it shares no sheet with the parts that have one. List its thickness.</source><translation type="unfinished"/></message>
@@ -458,6 +468,8 @@
 <message><source>Its bend alone rises {radius} mm, more than the {height} mm height. Lessen the radius.</source><translation type="unfinished"/></message>
 <message><source>Its bend fills {area} mm² of a hole or slot at ({x}, {y}, {z}). Move that from the edge, cut it after the wall is made, or use the position 'bend outside'.</source><translation type="unfinished"/></message>
 <message><source>Its contour</source><translation type="unfinished"/></message>
+<message><source>Its drawing does not give each bend's direction, angle and radius, so the notes lack them too. Nest its solid to get them.</source><translation type="unfinished"/></message>
+<message><source>Its drawing does not say how wide the bends are, so they keep their centre lines. Nest its solid to get tangent lines.</source><translation type="unfinished"/></message>
 <message><source>Its edge lacks {lacking} mm of the original's, so it is shorter. See whether that is meant.</source><translation type="unfinished"/></message>
 <message><source>Its grain allows none of its rotations. Correct one.</source><translation type="unfinished"/></message>
 <message><source>Its job list does not name them. Add rows, if they are parts.</source><translation type="unfinished"/></message>
@@ -465,7 +477,8 @@
 <message><source>Its layer's name says so.</source><translation type="unfinished"/></message>
 <message><source>Its layer's name says that it does not go through, so it is not cut.</source><translation type="unfinished"/></message>
 <message><source>Its outline; a sketched one is any closed outline of the sketch</source><translation type="unfinished"/></message>
-<message><source>Its parts, quantities and rotations differ in number. Edit it, and set each part's.</source><translation type="unfinished"/></message>
+<message><source>Its parts are drawn top side up, since turned over they would not suit the remnant's shape, the keep-out zones or the margins. Use plain stock to have the bottom side up.</source><translation type="unfinished"/></message>
+<message><source>Its parts, quantities, rotations and priorities differ in number. Edit it, and set each part's.</source><translation type="unfinished"/></message>
 <message><source>Its quantity is 0, so it is left out.</source><translation type="unfinished"/></message>
 <message><source>Its reliefs or corners cut into holes that were there: {count}, the first at ({x}, {y}, {z}). Move them, or make the reliefs smaller.</source><translation type="unfinished"/></message>
 <message><source>Its shape is kept in the document</source><translation type="unfinished"/></message>
@@ -484,6 +497,7 @@
 <message><source>Keep these values under this name</source><translation type="unfinished"/></message>
 <message><source>Keep {tool}.</source><translation type="unfinished"/></message>
 <message><source>Keep-out zone</source><translation type="unfinished"/></message>
+<message><source>Kerf</source><translation type="unfinished"/></message>
 <message><source>Keyhole</source><translation type="unfinished"/></message>
 <message><source>Kind</source><translation type="unfinished"/></message>
 <message><source>L</source><translation type="unfinished"/></message>
@@ -520,7 +534,7 @@
 <message><source>Length of the wall</source><translation type="unfinished"/></message>
 <message><source>Length step</source><translation type="unfinished"/></message>
 <message><source>Let parts lie face down, which turns their bends over</source><translation type="unfinished"/></message>
-<message><source>Let parts touch, and cut a shared straight edge once</source><translation type="unfinished"/></message>
+<message><source>Let straight edges meet, and cut each shared one once</source><translation type="unfinished"/></message>
 <message><source>Line at</source><translation type="unfinished"/></message>
 <message><source>Line {number}, {words}, is above the headings and is not used. If it holds for the parts, put it in a column.</source><translation type="unfinished"/></message>
 <message><source>Linear</source><translation type="unfinished"/></message>
@@ -533,6 +547,10 @@
 <message><source>M</source><translation type="unfinished"/></message>
 <message><source>Make sheet metal of the faces of a plain solid or shell</source><translation type="unfinished"/></message>
 <message><source>Margin</source><translation type="unfinished"/></message>
+<message><source>Margin bottom</source><translation type="unfinished"/></message>
+<message><source>Margin left</source><translation type="unfinished"/></message>
+<message><source>Margin right</source><translation type="unfinished"/></message>
+<message><source>Margin top</source><translation type="unfinished"/></message>
 <message><source>Mate</source><translation type="unfinished"/></message>
 <message><source>Material</source><translation type="unfinished"/></message>
 <message><source>Material inside</source><translation type="unfinished"/></message>
@@ -573,11 +591,13 @@
 <message><source>No K-factor gives a blank of {theirs}; with 0.5 the part's is {ours}. Check the two files.</source><translation type="unfinished"/></message>
 <message><source>No bend can reach {lost}. Leave it out, or make one of its rips a bend.</source><translation type="unfinished"/></message>
 <message><source>No corner has room for {size} mm. Make it smaller.</source><translation type="unfinished"/></message>
+<message><source>No cut is shared among the {count} parts that are nested with {part}. More time may find some.</source><translation type="unfinished"/></message>
 <message><source>No edge is picked. Pick a straight edge of a flat face.</source><translation type="unfinished"/></message>
 <message><source>No flat face stands in front of {description}, so a tab there has no slot. Move the two together, or choose the mating part.</source><translation type="unfinished"/></message>
 <message><source>No flat metal lies within {notch_width} mm of the end of a bend, so there is nothing to relieve. Make the relief wider, or remove it.</source><translation type="unfinished"/></message>
 <message><source>No hole of {size} mm fits on the face, {edge_margin} mm from its edges and {bend_margin} mm from its bends. Make the holes or the margins smaller.</source><translation type="unfinished"/></message>
 <message><source>No layout passed the final check: {fault}. Please report it, with the job.</source><translation type="unfinished"/></message>
+<message><source>No material stated</source><translation type="unfinished"/></message>
 <message><source>No metal lies under {missed} of the {total} cuts in {drawing}, the first at ({x}, {y}). Change the count or the pitch, if all are needed.</source><translation type="unfinished"/></message>
 <message><source>No metal stands out next to {description}. Pick the edge at the foot of a tab or ear.</source><translation type="unfinished"/></message>
 <message><source>No order was found in the time</source><translation type="unfinished"/></message>
@@ -605,6 +625,7 @@
 <message><source>Of a new part, unless another was last used. It sets the thickness</source><translation type="unfinished"/></message>
 <message><source>Of a row</source><translation type="unfinished"/></message>
 <message><source>Of a row, from the sketch's X axis</source><translation type="unfinished"/></message>
+<message><source>Of a sheet, or of a metre of coil. If each size has one, they are chosen by price and not by area</source><translation type="unfinished"/></message>
 <message><source>Of each tab, along the edge</source><translation type="unfinished"/></message>
 <message><source>Of its two free corners</source><translation type="unfinished"/></message>
 <message><source>Of notes and the part number</source><translation type="unfinished"/></message>
@@ -661,7 +682,7 @@
 <message><source>Part number</source><translation type="unfinished"/></message>
 <message><source>PartDesign cannot repeat sheet metal features. Use this workbench's Mirror or Pattern instead.</source><translation type="unfinished"/></message>
 <message><source>Parts</source><translation type="unfinished"/></message>
-<message><source>Parts may turn by its multiples; 360 keeps them as they are</source><translation type="unfinished"/></message>
+<message><source>Parts may turn by its multiples; 0 is any angle, and 360 none</source><translation type="unfinished"/></message>
 <message><source>Parts of several documents are nested by their files. Save each first.</source><translation type="unfinished"/></message>
 <message><source>Pattern</source><translation type="unfinished"/></message>
 <message><source>Perforation</source><translation type="unfinished"/></message>
@@ -690,6 +711,11 @@
 <message><source>Press vents with a hood or a flap at a sketch's points</source><translation type="unfinished"/></message>
 <message><source>Press with {force} kN ({tonnes} t).</source><translation type="unfinished"/></message>
 <message><source>Pressed flat, left open by a gap, looped back to the sheet, or rolled with no straight end</source><translation type="unfinished"/></message>
+<message><source>Price</source><translation type="unfinished"/></message>
+<message><source>Price of a metre</source><translation type="unfinished"/></message>
+<message><source>Price of a sheet</source><translation type="unfinished"/></message>
+<message><source>Priorities</source><translation type="unfinished"/></message>
+<message><source>Priority</source><translation type="unfinished"/></message>
 <message><source>Profile</source><translation type="unfinished"/></message>
 <message><source>Profile flanges</source><translation type="unfinished"/></message>
 <message><source>Profiles</source><translation type="unfinished"/></message>
@@ -703,8 +729,8 @@
 <message><source>Put its sheared cuts on layer CUT, for a tool that only bends</source><translation type="unfinished"/></message>
 <message><source>Put small parts inside the holes of others</source><translation type="unfinished"/></message>
 <message><source>Put the rows on the other side</source><translation type="unfinished"/></message>
+<message><source>Qty</source><translation type="unfinished"/></message>
 <message><source>Quantities</source><translation type="unfinished"/></message>
-<message><source>Quantity</source><translation type="unfinished"/></message>
 <message><source>R12</source><translation type="unfinished"/></message>
 <message><source>R12 cannot declare its unit, so tell the shop</source><translation type="unfinished"/></message>
 <message><source>Radii</source><translation type="unfinished"/></message>
@@ -721,6 +747,7 @@
 <message><source>Reliefs {notch_width} mm wide leave nothing of a bend {span} mm long. Make them narrower, or choose the tear relief.</source><translation type="unfinished"/></message>
 <message><source>Remember values</source><translation type="unfinished"/></message>
 <message><source>Remnant</source><translation type="unfinished"/></message>
+<message><source>Remnant {file}</source><translation type="unfinished"/></message>
 <message><source>Remove</source><translation type="unfinished"/></message>
 <message><source>Repeat it in a row, in rows, or in rows of which every second is shifted by half and one shorter</source><translation type="unfinished"/></message>
 <message><source>Repeat walls, tabs, cuts and forms in rows, round an axis or at a sketch's points</source><translation type="unfinished"/></message>
@@ -752,6 +779,7 @@
 <message><source>Second</source><translation type="unfinished"/></message>
 <message><source>Second leg</source><translation type="unfinished"/></message>
 <message><source>Seconds to search</source><translation type="unfinished"/></message>
+<message><source>See {notes} under the stock.</source><translation type="unfinished"/></message>
 <message><source>Seed</source><translation type="unfinished"/></message>
 <message><source>Select a sheet metal part.</source><translation type="unfinished"/></message>
 <message><source>Select one sheet metal part first, or edges or faces of it.</source><translation type="unfinished"/></message>
@@ -793,9 +821,12 @@
 <message><source>Slot</source><translation type="unfinished"/></message>
 <message><source>Solid</source><translation type="unfinished"/></message>
 <message><source>Some lie face down, so their etching is on the wrong side. Nest them without mirroring, if that matters.</source><translation type="unfinished"/></message>
+<message><source>Some of the stock has a price, but {size} has none. Give each size one to choose by price, or none to choose by area.</source><translation type="unfinished"/></message>
+<message><source>Some parts have no room for their numbers.</source><translation type="unfinished"/></message>
 <message><source>Spacing</source><translation type="unfinished"/></message>
 <message><source>Split it with Part &gt; Compound &gt; Explode, and choose one.</source><translation type="unfinished"/></message>
 <message><source>Square</source><translation type="unfinished"/></message>
+<message><source>Square up parts that were drawn at an angle, if they may turn</source><translation type="unfinished"/></message>
 <message><source>Staggered</source><translation type="unfinished"/></message>
 <message><source>Start</source><translation type="unfinished"/></message>
 <message><source>Start a new part that is the mirror image of another, and follows it</source><translation type="unfinished"/></message>
@@ -820,6 +851,7 @@
 <message><source>Straight edges; each turns toward the side it was picked on</source><translation type="unfinished"/></message>
 <message><source>Straight lines across a flat face</source><translation type="unfinished"/></message>
 <message><source>Straight lines on flat faces, or along bends</source><translation type="unfinished"/></message>
+<message><source>Straighten</source><translation type="unfinished"/></message>
 <message><source>Strategy</source><translation type="unfinished"/></message>
 <message><source>Support</source><translation type="unfinished"/></message>
 <message><source>Swap sides</source><translation type="unfinished"/></message>
@@ -831,6 +863,7 @@
 <message><source>Take it out of the stock</source><translation type="unfinished"/></message>
 <message><source>Take the K-factor from DIN 6935, by the ratio of radius to thickness</source><translation type="unfinished"/></message>
 <message><source>Take the marked line out of the list</source><translation type="unfinished"/></message>
+<message><source>Take this value from Margin</source><translation type="unfinished"/></message>
 <message><source>Take this value from the sheet</source><translation type="unfinished"/></message>
 <message><source>Tangent</source><translation type="unfinished"/></message>
 <message><source>Tangents</source><translation type="unfinished"/></message>
@@ -862,11 +895,12 @@
 <message><source>The change could not be joined to the imported solid, whose faces are not exact there. Move it a little, or pick another edge.</source><translation type="unfinished"/></message>
 <message><source>The change crosses a sharp bend of the imported solid on a slant or a curve. Cross it squarely, or keep to the flat faces.</source><translation type="unfinished"/></message>
 <message><source>The change reaches into a conical bend of the imported solid. Keep it to the flat faces.</source><translation type="unfinished"/></message>
-<message><source>The column {heading} is not used. If it should be, call it file, quantity, material, thickness, grain, rotations, sheet, dxf unit, dxf gap, dxf roles or dxf reading.</source><translation type="unfinished"/></message>
+<message><source>The column {heading} is not used. If it should be, call it file, quantity, material, thickness, grain, rotations, priority, sheet, dxf unit, dxf gap, dxf roles or dxf reading.</source><translation type="unfinished"/></message>
 <message><source>The column {heading} is taken as the unit of the drawings, and not of the thickness. Call it `dxf unit` or `thickness unit`, to say which it is.</source><translation type="unfinished"/></message>
 <message><source>The copies of {tabs} get no slots, since this part depends on {slots}. Repeat {slots} in its own part, or repeat {tabs} earlier.</source><translation type="unfinished"/></message>
 <message><source>The corner's new shape</source><translation type="unfinished"/></message>
 <message><source>The cut meets the {kind} at a slant. Sketch it on the flat top, or move it clear of the form.</source><translation type="unfinished"/></message>
+<message><source>The dashed boxes are shown larger on further pages.</source><translation type="unfinished"/></message>
 <message><source>The document has no solid. Model or import a part first.</source><translation type="unfinished"/></message>
 <message><source>The document links to files that are not there, so these are left out: {names}.</source><translation type="unfinished"/></message>
 <message><source>The earlier features to repeat</source><translation type="unfinished"/></message>
@@ -885,12 +919,14 @@
 <message><source>The gauges of {material} are not known. Give the thickness as a length, or a material of the library.</source><translation type="unfinished"/></message>
 <message><source>The geometry kernel crashed ({cause}). Export the part again, in another format if you can.</source><translation type="unfinished"/></message>
 <message><source>The geometry kernel failed ({error}). Check the solid with Part &gt; Check geometry.</source><translation type="unfinished"/></message>
+<message><source>The grain is not at {angle}° on {count} of {total}, as they lie on the sheet. Their arrows show the grain that they have. If it matters, give the part a grain or rotations.</source><translation type="unfinished"/></message>
 <message><source>The grain is {text!r}. Give `along`, `across`, `none`, or angles such as `0 180`.</source><translation type="unfinished"/></message>
+<message><source>The grain runs from left to right.</source><translation type="unfinished"/></message>
 <message><source>The imported solid has seams or cones, so it cannot be unfolded in part. Unfold all of its bends.</source><translation type="unfinished"/></message>
 <message><source>The imported solid has sharp bends, seams, cones or worked edges, so it takes no gusset, and no form from another workbench can be folded with it. Remove those from the model, or make the form last.</source><translation type="unfinished"/></message>
 <message><source>The imported solid has sharp bends, seams, cones or worked edges, whose shape would be lost by moving its walls. Remove those from the model, or use the flat pattern.</source><translation type="unfinished"/></message>
-<message><source>The job has several materials or thicknesses, and a remnant does not say its own. Nest each alone.</source><translation type="unfinished"/></message>
 <message><source>The job has {total} parts, and at most {most} are nested. Split it.</source><translation type="unfinished"/></message>
+<message><source>The job list names {size}, which has no price, so the job has none. Add that size with its price.</source><translation type="unfinished"/></message>
 <message><source>The largest part in {file} is {length} × {width} mm. If that is wrong, set its unit.</source><translation type="unfinished"/></message>
 <message><source>The length is {length} mm, but in this bend its nose takes {least} mm. Make it longer, or its radius smaller.</source><translation type="unfinished"/></message>
 <message><source>The length is {length} mm, but must be more than the size, {size} mm.</source><translation type="unfinished"/></message>
@@ -922,21 +958,34 @@
 <message><source>The part has no free edge or face for it at ({x}, {y}, {z}). If it stands on another feature, repeat that one too.</source><translation type="unfinished"/></message>
 <message><source>The part to mirror</source><translation type="unfinished"/></message>
 <message><source>The part's report has more notes.</source><translation type="unfinished"/></message>
+<message><source>The parts are listed on the next page.</source><translation type="unfinished"/></message>
 <message><source>The picked face is curved, or on a bend. Pick a flat face.</source><translation type="unfinished"/></message>
 <message><source>The plan is of another part, or from before an edit. Plan again.</source><translation type="unfinished"/></message>
 <message><source>The press brake and its tools</source><translation type="unfinished"/></message>
+<message><source>The priority is {text}. Give a number from 1, which goes first, to {last}, or `urgent`, `high`, `normal`, `low` or `filler`.</source><translation type="unfinished"/></message>
 <message><source>The profile at one end</source><translation type="unfinished"/></message>
 <message><source>The profile at the other end</source><translation type="unfinished"/></message>
 <message><source>The punch; a slot has round ends</source><translation type="unfinished"/></message>
 <message><source>The quantity is {text!r}. Give a whole number, in digits alone.</source><translation type="unfinished"/></message>
 <message><source>The quantity of {name} must be from 0 to {most_parts}.</source><translation type="unfinished"/></message>
-<message><source>The remnant {file} is {thickness} mm thick, and no part is. Take it out of the stock.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} is not needed, since no part was left for it.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} is not used, since no part that was left fits on it.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} is not used, since the job has several materials or thicknesses and it does not say which it is. Add the texts `Material: …` and `Thickness: …` to its drawing.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} is not used, since the remnants differ in thickness and the parts state none. Give theirs in a job list.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} is {material}, and is not used for parts that state no material. Give them theirs.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} is {material}, and no part is. It is not used.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} is {thickness} mm thick, and is used for parts that state no thickness. Check that, or give theirs in a job list.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} is {thickness} mm thick, and no part is. It is not used.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} is {thickness} mm thick, and no part of {material} is. It is not used.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} states no material, and is taken as {material}. Check that, or add the text `Material: {material}` to its drawing.</source><translation type="unfinished"/></message>
+<message><source>The remnant {file} states no thickness, and is taken as {thickness} mm. Check that, or add the text `Thickness: {thickness} mm` to its drawing.</source><translation type="unfinished"/></message>
 <message><source>The rib runs into one of another size, or on the other side. Ribs that cross need the same width, height, radius and side.</source><translation type="unfinished"/></message>
 <message><source>The rib's path turns at a radius of {radius} mm, which must be more than half its width. Use a larger radius.</source><translation type="unfinished"/></message>
 <message><source>The rip would cut the part in two, since nothing else joins its sides. End it short of the edge, or rip only a section that is closed.</source><translation type="unfinished"/></message>
 <message><source>The rotations are {text!r}. Give angles, such as `0 180`, or none.</source><translation type="unfinished"/></message>
 <message><source>The rotations are {text!r}. Put spaces between the angles, as in `0 180`.</source><translation type="unfinished"/></message>
 <message><source>The rule of {flat} is not used, since that is not the first flat pattern of the whole part. Set the rule there, or on the part's first feature.</source><translation type="unfinished"/></message>
+<message><source>The same prices are taken for every material and thickness. Nest each alone, to give it its own.</source><translation type="unfinished"/></message>
 <message><source>The section, which lies in XZ; a box is a tube with a seam along its top</source><translation type="unfinished"/></message>
 <message><source>The shape has no flat face. Choose a solid with flat sides.</source><translation type="unfinished"/></message>
 <message><source>The sheet at {description} is parallel to the face already. Pick another face, or type the angle.</source><translation type="unfinished"/></message>
@@ -955,6 +1004,7 @@
 <message><source>The solid measures {length} × {width} × {height} mm and is {thickness} mm thick, so it is a block or a bar and not a sheet. Choose a thin-walled solid.</source><translation type="unfinished"/></message>
 <message><source>The stock has no room for {count} of {item}. Add sheets.</source><translation type="unfinished"/></message>
 <message><source>The stock has {given}. Give numbers there, as {form}.</source><translation type="unfinished"/></message>
+<message><source>The stroke font lacks a letter of {text!r}, so it is written as text. See that your program etches it.</source><translation type="unfinished"/></message>
 <message><source>The system ended the work, as it does when memory runs out. Use fewer jobs, or fewer parts.</source><translation type="unfinished"/></message>
 <message><source>The thickness is {text!r}. Give one such as `1.5`, `0.06 in` or `16 ga`, or none.</source><translation type="unfinished"/></message>
 <message><source>The thickness {number} has no unit, and is read as millimetres. If it is in inches, write `in` after it or in its heading.</source><translation type="unfinished"/></message>
@@ -987,6 +1037,7 @@
 <message><source>There are {count} {what} for {lines} bend lines. Give one for all, or one for each.</source><translation type="unfinished"/></message>
 <message><source>There is a hole in a steep side of the {kind}, and where that lies on the blank depends on the tool. Remove it from the model, and make it after forming.</source><translation type="unfinished"/></message>
 <message><source>There is a hole or a lug in the edge of the {thickness} mm wall, so the part is machined. Remove it from the model to get a blank.</source><translation type="unfinished"/></message>
+<message><source>There is a price for a coil, but no coil. Give its width too.</source><translation type="unfinished"/></message>
 <message><source>There is no colour {colour}. Give its DXF number from 1 to 255, #RRGGBB, or one of: {names}.</source><translation type="unfinished"/></message>
 <message><source>There is no metal in its place, so it is on a face {distance} mm from there. If that is not meant, repeat its wall too.</source><translation type="unfinished"/></message>
 <message><source>There is no one {what} called {name}. Choose from: {names}. Your own go in {user_folder}.</source><translation type="unfinished"/></message>
@@ -1061,6 +1112,7 @@
 <message><source>What lies where the edge was: the wall's outer face, its inner face, or the start of the bend</source><translation type="unfinished"/></message>
 <message><source>What the copies turn about</source><translation type="unfinished"/></message>
 <message><source>What the line is: the bend's centre, its start or end, or the mould line, where the outer faces would meet</source><translation type="unfinished"/></message>
+<message><source>Where stock is short, 1 or high goes first, then 2, 3 and so on, then normal, low and filler</source><translation type="unfinished"/></message>
 <message><source>Where the length starts: where the outer or inner faces would meet, at the tangent to the outside of a bend past 90°, or at the end of the bend</source><translation type="unfinished"/></message>
 <message><source>Where the thickness goes. Up is along the sketch's normal, or to the left of an open profile</source><translation type="unfinished"/></message>
 <message><source>Where the thickness goes; inside keeps the outer dimensions</source><translation type="unfinished"/></message>
@@ -1068,6 +1120,7 @@
 <message><source>While the part lies flat, its solid does not show: {kinds}. They are back after Refold.</source><translation type="unfinished"/></message>
 <message><source>Widget</source><translation type="unfinished"/></message>
 <message><source>Width</source><translation type="unfinished"/></message>
+<message><source>Width of a cut; parts stay at least two apart, or share one</source><translation type="unfinished"/></message>
 <message><source>Width of each sheet, or of the coil</source><translation type="unfinished"/></message>
 <message><source>Width of that notch</source><translation type="unfinished"/></message>
 <message><source>Width of the largest sheet</source><translation type="unfinished"/></message>
@@ -1079,12 +1132,14 @@
 <message><source>Write the drawing and the strokes as PDF</source><translation type="unfinished"/></message>
 <message><source>Write the flat pattern as DXF, the bend drawing as PDF, or the folded part</source><translation type="unfinished"/></message>
 <message><source>Writing failed halfway, and could not be undone: {strerror}. The folder's files are incomplete, and any of your own that were in the way now end in .bak. Write them again.</source><translation type="unfinished"/></message>
+<message><source>Writing so large a job left the search only {left} of its {time} s. Give it more time.</source><translation type="unfinished"/></message>
 <message><source>Wrn</source><translation type="unfinished"/></message>
 <message><source>X</source><translation type="unfinished"/></message>
 <message><source>Y</source><translation type="unfinished"/></message>
 <message><source>You have given it this role.</source><translation type="unfinished"/></message>
 <message><source>Z</source><translation type="unfinished"/></message>
 <message><source>a deduction of {deduction} mm</source><translation type="unfinished"/></message>
+<message><source>a margin of {margin} mm</source><translation type="unfinished"/></message>
 <message><source>a path is incomplete</source><translation type="unfinished"/></message>
 <message><source>an allowance of {allowance} mm</source><translation type="unfinished"/></message>
 <message><source>and {first} must both be closed or both be open. Close one, or open the other.</source><translation type="unfinished"/></message>
@@ -1113,6 +1168,8 @@
 <message><source>face down</source><translation type="unfinished"/></message>
 <message><source>face up</source><translation type="unfinished"/></message>
 <message><source>gives a unit in some headings of lengths, and none in others. Give it in each.</source><translation type="unfinished"/></message>
+<message><source>gives its grain as {text}. Write `Grain: X` or `Grain: Y`.</source><translation type="unfinished"/></message>
+<message><source>gives its thickness as {text}. Write a length there, with its unit.</source><translation type="unfinished"/></message>
 <message><source>gives two values for one bend, on lines {first} and {line}. Keep one material and one die in it.</source><translation type="unfinished"/></message>
 <message><source>has a V that is deeper or wider than the die. Give it more height or width.</source><translation type="unfinished"/></message>
 <message><source>has a contour that is open at ({x}, {y}), by {gap} mm. Close it there, or allow that gap.</source><translation type="unfinished"/></message>
@@ -1198,6 +1255,7 @@
 <message><source>line {number}: the {words} {shown}. Enter a number there.</source><translation type="unfinished"/></message>
 <message><source>line {number}: {cause}</source><translation type="unfinished"/></message>
 <message><source>lists no parts. Add a row for each.</source><translation type="unfinished"/></message>
+<message><source>margins of {left} mm left, {right} mm right, {bottom} mm at the bottom and {top} mm at the top</source><translation type="unfinished"/></message>
 <message><source>mm, to bend centre lines. Angles bent through. Inner radii.</source><translation type="unfinished"/></message>
 <message><source>must cross the end of the bend, {datum} mm from the edge. Draw it from the edge to beyond that.</source><translation type="unfinished"/></message>
 <message><source>must hold a closed outline, and straight bend lines across it. Close it, or draw those.</source><translation type="unfinished"/></message>
@@ -1214,6 +1272,7 @@
 <message><source>on the layer {layer}</source><translation type="unfinished"/></message>
 <message><source>pre-bend hem {bends} to {inside}° inside</source><translation type="unfinished"/></message>
 <message><source>read as {measure}s comes to a K-factor of {k_factor}, which no bend has. Check its units and signs, and say `opening angle` in the heading if that is what its angles are.</source><translation type="unfinished"/></message>
+<message><source>remnant {file}</source><translation type="unfinished"/></message>
 <message><source>right edge</source><translation type="unfinished"/></message>
 <message><source>rolled {kind} with a wall of {wall} mm</source><translation type="unfinished"/></message>
 <message><source>round tube of Ø{diameter} × {wall} mm</source><translation type="unfinished"/></message>
@@ -1222,9 +1281,12 @@
 <message><source>runs through a {kind}. Move one of them.</source><translation type="unfinished"/></message>
 <message><source>runs through the thickness, or along a form. Pick an edge of the sheet's top or bottom.</source><translation type="unfinished"/></message>
 <message><source>says ANSI on line {ansi} and DIN on line {din}. DIN's K-factors are twice as large, so keep the one that is true.</source><translation type="unfinished"/></message>
+<message><source>states more than one material, thickness or grain. Give each remnant a file of its own.</source><translation type="unfinished"/></message>
 <message><source>the back gauge does not reach its edge, at {gauge} mm</source><translation type="unfinished"/></message>
 <message><source>the bend type is {value}. Use K-Factor, Bend Allowance or Bend Deduction.</source><translation type="unfinished"/></message>
+<message><source>the coil of {width} mm</source><translation type="unfinished"/></message>
 <message><source>the gauge has no radius. Enter its radii, such as `1; 1.5; 2`.</source><translation type="unfinished"/></message>
+<message><source>the sheet of {length} × {width} mm</source><translation type="unfinished"/></message>
 <message><source>the unit {value} is not known. Write mm, cm, m or inches.</source><translation type="unfinished"/></message>
 <message><source>the unit {word} is not known. Write mm, cm, m or inches.</source><translation type="unfinished"/></message>
 <message><source>the {name}</source><translation type="unfinished"/></message>
@@ -1264,6 +1326,8 @@
 <message><source>{count} marks</source><translation type="unfinished"/></message>
 <message><source>{count} more bend</source><translation type="unfinished"/></message>
 <message><source>{count} more bends</source><translation type="unfinished"/></message>
+<message><source>{count} note</source><translation type="unfinished"/></message>
+<message><source>{count} notes</source><translation type="unfinished"/></message>
 <message><source>{count} other solid</source><translation type="unfinished"/></message>
 <message><source>{count} other solids</source><translation type="unfinished"/></message>
 <message><source>{count} panel</source><translation type="unfinished"/></message>
@@ -1294,6 +1358,7 @@
 <message><source>{feature} takes this from the expression {expression}. Change that, or clear it in the feature.</source><translation type="unfinished"/></message>
 <message><source>{feature} works on the imported solid itself, and so cannot be repeated. Add another by hand.</source><translation type="unfinished"/></message>
 <message><source>{feature}: {wanted}. Close the sketch to go on, or close it empty to cancel.</source><translation type="unfinished"/></message>
+<message><source>{figures}, price {price}</source><translation type="unfinished"/></message>
 <message><source>{figures}, {parts} left out</source><translation type="unfinished"/></message>
 <message><source>{file} already exists. Do you want to replace it?</source><translation type="unfinished"/></message>
 <message><source>{file} clips or masks some curves, and they are read whole. Check the part.</source><translation type="unfinished"/></message>
@@ -1321,7 +1386,7 @@
 <message><source>{first}, the first of {count}</source><translation type="unfinished"/></message>
 <message><source>{gauge} ({thickness} mm)</source><translation type="unfinished"/></message>
 <message><source>{given} is no Body. Choose one, or give none.</source><translation type="unfinished"/></message>
-<message><source>{item} is {length} × {width} mm, and fits no stock with a margin of {margin} mm. Use larger stock, or allow it more rotations.</source><translation type="unfinished"/></message>
+<message><source>{item} is {length} × {width} mm, and fits no stock with {margins}. Use larger stock, or allow it more rotations.</source><translation type="unfinished"/></message>
 <message><source>{key} is {text}. Give a number from {least} to {most}.</source><translation type="unfinished"/></message>
 <message><source>{label} has {count} solids. {remedy}</source><translation type="unfinished"/></message>
 <message><source>{label} is no part. Choose a sheet metal part.</source><translation type="unfinished"/></message>
@@ -1333,6 +1398,8 @@
 <message><source>{length} mm × {width} mm</source><translation type="unfinished"/></message>
 <message><source>{length} × {width} mm</source><translation type="unfinished"/></message>
 <message><source>{material} may crack; use a larger radius.</source><translation type="unfinished"/></message>
+<message><source>{material}, no thickness stated</source><translation type="unfinished"/></message>
+<message><source>{material}, {thickness} mm</source><translation type="unfinished"/></message>
 <message><source>{mover} has moved {original} from where it was made. Repeat {original} before {mover}.</source><translation type="unfinished"/></message>
 <message><source>{name} could be any of {files}, and {file} is taken. Write the file's whole name to choose.</source><translation type="unfinished"/></message>
 <message><source>{name} has no gauge {gauge}; it has {names}. Choose one, or give a thickness.</source><translation type="unfinished"/></message>
@@ -1382,5 +1449,6 @@
 <message><source>{where}: {cause}</source><translation type="unfinished"/></message>
 <message><source>{which} in {drawing} would miss the sheet, the first at ({real}, {imag}). Draw on a flat face of the part, or project the cut.</source><translation type="unfinished"/></message>
 <message><source>{width} mm wide</source><translation type="unfinished"/></message>
+<message><source>{width}, price {price} a metre</source><translation type="unfinished"/></message>
 </context>
 </TS>
