@@ -118,6 +118,12 @@ class Accelerator:
                 give_back(worker)
         self._loaders = []
 
+    def stop(self) -> None:
+        """For Cancel, which leaves nothing at work. What has been compiled so far is kept."""
+        self.close()
+        if _compiler and not _compiler[0].is_done():
+            _compiler.pop().stop()
+
     def is_ready(self) -> bool:
         """After `wait`."""
         if _compiler and _compiler[0].is_done():

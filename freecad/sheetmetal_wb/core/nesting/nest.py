@@ -120,7 +120,9 @@ def _searched(
                 budget.on_count = partial(_tell, listener, _layout(problem, packing), budget)
                 budget.on_count()
     finally:
-        if accelerator:
+        if accelerator and budget.is_cancelled and budget.is_cancelled():
+            accelerator.stop()
+        elif accelerator:
             accelerator.close()
     return problem, found
 
