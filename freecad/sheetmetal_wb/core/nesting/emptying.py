@@ -24,6 +24,7 @@ _ROUNDS = 60
 _SLOW_ROUNDS = 4  # where each visit to a sheet first makes its maps
 _LONGEST_ROUND = 0.5  # seconds
 _LONGEST_SLOW_ROUND = 3.0  # seconds
+_MOST_FOR_MAPS = 20.0  # seconds that the grid is chosen for: the maps of a finer one would outgrow their memory
 _WIDE_CHOICE = 0.6  # share of the search for which many parts are kept waiting, so that the sheets can choose
 _WIDE_SHARE = 0.7  # of a sheet, that those parts would take at the least
 _MANY_SHEETS = 6  # from which a wide choice pays
@@ -79,7 +80,7 @@ class Emptying:
         if not is_for_all and not engine.is_compiled:
             largest = Counter([max(kinds, key=self._footprints.__getitem__)])
             return Setting(engine, engine.grid(choices, some + largest, bins, _LONGEST_SLOW_ROUND), choices, None)
-        grid = engine.grid(choices, kinds, bins, seconds / 2)
+        grid = engine.grid(choices, kinds, bins, min(seconds if engine.is_compiled else seconds / 2, _MOST_FOR_MAPS))
         poses.update(*(problem.bins[index].obstacles for index in bins))
         return Setting(engine, grid, choices, engine.maker(grid, choices, poses, self.budget.is_spent))
 
