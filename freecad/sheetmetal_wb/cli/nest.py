@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import signal
 import threading
+import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 
 from ..api.reading.drawing_files import read_options
@@ -25,6 +27,9 @@ from ..core.problems import counted
 from .batch import printable, show_progress
 from .choices import chosen_rule, chosen_settings, require_ezdxf
 
+_PROMPT_READING = 1.0  # seconds; a longer reading shortens the search, so that the command ends about when expected
+_MOST_FOR_READING = 0.08  # share of the time that it may take from the search
+
 
 def run(options: Namespace) -> int:
     require_ezdxf()
@@ -35,7 +40,10 @@ def run(options: Namespace) -> int:
     stock = GivenStock([*options.sheet, *filter(None, [options.coil])], options.remnant, options.keep_out)
     reading = read_options(options.dxf_unit, options.dxf_gap, options.dxf_role, options.dxf_reading)
     reader = JobReader(chosen_rule(options), reading, options.jobs, options.timeout)
+    started = time.monotonic()
     groups, store, intake = read_file_job(map(str, options.files), stock, reader, options.out)
+    delay = max(time.monotonic() - started - _PROMPT_READING, 0.0)
+    settings = replace(settings, time=settings.time - min(delay, _MOST_FOR_READING * settings.time))
     keep_to_grain(groups, settings, dxf)
 
     def heard(progress: float) -> None:
