@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -57,17 +59,18 @@ class NumberedShape:
         return self._polygons[octave]
 
 
-class ShownPart(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class ShownPart:
     """The move does not mirror."""
 
     shape: NumberedShape
     move: Move
 
-    @property
+    @cached_property
     def label_at(self) -> complex:
         return self.move.point(self.shape.label_at)
 
-    @property
+    @cached_property
     def bounds(self) -> Bounds:
         return _bounds_round([self.move.point(corner) for corner in self.shape.corners])
 
