@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, NamedTuple
@@ -118,6 +118,25 @@ class Stock:
     def area(self) -> float:
         return self.shape.area if self.shape else self.length * self.width
 
+    def area_used(self, length: float) -> float:
+        """Of a coil only so much length is used up; of a sheet, all."""
+        return length * self.width if self.is_coil else self.area
+
+    def price_of(self, length: float) -> float | None:
+        if self.price is None or not self.is_coil:
+            return self.price
+        return self.price * length / _METRE
+
+    def outlay(self, length: float, is_priced: bool) -> float:
+        """What stock is chosen by: its price, or its area where some new stock has no price."""
+        price = self.price_of(length) if is_priced else None
+        return self.area_used(length) if price is None else price
+
+
+def all_priced(stocks: Iterable[Stock]) -> bool:
+    """Remnants are paid for already."""
+    return all(stock.price is not None for stock in stocks if not stock.shape)
+
 
 class Placement(NamedTuple):
     item: Item
@@ -135,13 +154,12 @@ class Board:
 
     @property
     def area(self) -> float:
-        return self.used_length * self.stock.width if self.stock.is_coil else self.stock.area
+        return self.stock.area_used(self.used_length)
 
     @property
     def price(self) -> float | None:
-        if self.stock.price is None or not self.stock.is_coil:
-            return self.stock.price
-        return round(self.stock.price * self.used_length / _METRE, 2)  # so that the sheets' prices add up to the job's
+        price = self.stock.price_of(self.used_length)
+        return price and round(price, 2)  # so that the sheets' prices add up to the job's
 
     @property
     def part_area(self) -> float:

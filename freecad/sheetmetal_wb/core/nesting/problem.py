@@ -16,12 +16,11 @@ from ..geometry.region import Points, Region
 from ..geometry.segment import Move, overlap
 from .angles import FEW, allowed_angles, sizes_at
 from .envelope import envelope
-from .job import Item, NestOptions, Stock
+from .job import Item, NestOptions, Stock, all_priced
 from .poses import Poses
 
 _SLACK = 1 / 4000  # of the stock's width, by which polygons may stand off from curves
 _ALWAYS = 4  # poses that stay the first of a kind: its quarter turns
-_METRE = 1000.0  # mm
 _MOST_SLACK = 0.5  # mm
 _PART_SLACK = 1 / 200  # of a part's size, so that a small one keeps its shape
 
@@ -80,7 +79,7 @@ class Problem:
         self.choices = [self._add_kind(item, least) for item in items]
         """For each kind, the poses that are tried first, of those that fit the bounds of some bin."""
         self.areas = [self.poses[poses[0]].area if poses else 0.0 for poses in self.choices]
-        self._is_priced = all(stock.price is not None for stock in stocks if not stock.shape)
+        self._is_priced = all_priced(stocks)
         self._priorities = sorted({item.priority for item in items}, reverse=True)
         self.ranks = [0] * len(items)
         """For each kind, how many of the job's priorities are lower; once `heed_priorities` has been called."""
@@ -160,15 +159,14 @@ class Problem:
         return [index for index in range(len(self.bins)) if self.stock_left(packing, index) > 0]
 
     def stock_area(self, filled: FilledBin) -> float:
-        stock = self.bins[filled.bin].stock
-        return (self.length(filled.puts) + self.rims.real) * stock.width if stock.is_coil else stock.area
+        return self.bins[filled.bin].stock.area_used(self._stock_length(filled))
 
     def outlay(self, filled: FilledBin) -> float:
-        """The price of a piece of new stock, or its area where there are no prices."""
-        stock, area = self.bins[filled.bin].stock, self.stock_area(filled)
-        if not self._is_priced or stock.price is None:
-            return area
-        return stock.price * (area / stock.width / _METRE if stock.is_coil else 1)
+        return self.bins[filled.bin].stock.outlay(self._stock_length(filled), self._is_priced)
+
+    def _stock_length(self, filled: FilledBin) -> float:
+        stock = self.bins[filled.bin].stock
+        return self.length(filled.puts) + self.rims.real if stock.is_coil else stock.length
 
     def cost(self, packing: Packing) -> Cost:
         missing = self.missing(packing)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from ..problems import Code, SheetMetalError
 from .blocks import Block, Lot
-from .job import Board, Item, NestLayout, NestOptions, Stock, Unplaced, check_quantity, out_of_stock
+from .job import Board, Item, NestLayout, NestOptions, Stock, Unplaced, all_priced, check_quantity, out_of_stock
 from .pairing import Pairing
 from .snapping import Unit, snapped
 from .tiling import is_rectangular, room_on, tiled
@@ -238,8 +238,7 @@ def _unplaced_members(layout: NestLayout, blocks: dict[Item, Block]) -> list[Unp
 def _ranked(results: Sequence[_Result], first: _Result) -> list[_Result]:
     """By what they leave out, then by the stock that they need, and then by their shared cuts."""
     priorities = sorted({left.item.priority for result in results for left in result.unplaced}, reverse=True)
-    stocks = {sheet.board.stock for result in results for sheet in result.sheets}
-    is_priced = all(stock.price is not None for stock in stocks if not stock.shape)
+    is_priced = all_priced(sheet.board.stock for result in results for sheet in result.sheets)
     longest = first.sheets[-1].board.used_length + _SAME_LENGTH if first.sheets else 0.0
 
     def rank(result: _Result) -> tuple[float, ...]:
@@ -259,8 +258,4 @@ def _ranked(results: Sequence[_Result], first: _Result) -> list[_Result]:
 
 
 def _cost_of(board: Board, is_priced: bool) -> float:
-    stock = board.stock
-    length = round(board.used_length / _SAME_LENGTH) * _SAME_LENGTH if stock.is_coil else stock.length
-    if is_priced and stock.price is not None:
-        return stock.price * (length / 1000 if stock.is_coil else 1)
-    return length * stock.width
+    return board.stock.outlay(round(board.used_length / _SAME_LENGTH) * _SAME_LENGTH, is_priced)
