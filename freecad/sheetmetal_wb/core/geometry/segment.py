@@ -12,6 +12,9 @@ Bounds = tuple[float, float, float, float]
 QUARTER_CIRCLE = math.tan(math.pi / 8)
 """As a bulge."""
 
+QUARTERS = (1 + 0j, 1j, -1 + 0j, -1j)
+"""The turns by 0°, 90°, 180° and 270°, without rounding."""
+
 _STRAIGHT = 1e-8  # mm, as bulge times chord, which is twice the sag: three points of a line give less by rounding
 _WIDEST_STEP = 0.8  # radians of arc for one chord, so that even the smallest circle has eight
 

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..geometry.region import Region
-from ..geometry.segment import Move, Segment
+from ..geometry.segment import QUARTERS, Move, Segment
 from .job import Item, NestOptions, Placement
 
 LEAST_EDGE = 5.0
@@ -74,7 +74,7 @@ def free_angles(options: NestOptions) -> frozenset[float]:
 def turn_by(angle: float) -> complex:
     """Exact for quarter turns."""
     quarters, rest = divmod(angle, 90)
-    return (1 + 0j, 1j, -1 + 0j, -1j)[int(quarters) % 4] * cmath.rect(1, math.radians(rest))
+    return QUARTERS[int(quarters) % 4] * cmath.rect(1, math.radians(rest))
 
 
 def _in_one_turn(angles: Iterable[float]) -> frozenset[float]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.region import Points
-from ..geometry.segment import box_at, cross, overlap
+from ..geometry.segment import QUARTERS, box_at, cross, overlap
 
 _SAME = 1e-9  # mm: only rounding
 _LONG_IN_SLACKS = 20  # a side is long, and stays where it is, from this length
@@ -99,7 +99,7 @@ def _sides(chain: list[complex], kept: list[int], is_long: list[bool], on_bounds
         is_fixed = is_long[first]
         if any(on_bounds[first]):
             before = start - chain[kept[position - 1 if position else -2]]
-            axes = [axis for axis, is_on in zip((1 + 0j, 1j, -1 + 0j, -1j), on_bounds[first], strict=True) if is_on]
+            axes = [axis for axis, is_on in zip(QUARTERS, on_bounds[first], strict=True) if is_on]
             passed = [axis for axis in axes if min(cross(before, axis), cross(axis, along)) > _SAME]
             passed.sort(key=lambda axis: cmath.phase(axis / before))
             sides += [_Side(start, axis, first, first, True) for axis in passed]

@@ -11,11 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..geometry.segment import Move
+from ..geometry.segment import QUARTERS, Move
 from .angles import FEW, Degrees
 from .envelope import TOUCH, Envelope
-
-QUARTERS = (1 + 0j, 1j, -1 + 0j, -1j)
 
 
 @dataclass(frozen=True, eq=False)

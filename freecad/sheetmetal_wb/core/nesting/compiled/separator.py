@@ -9,12 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...geometry.region import Points
-from ...geometry.segment import Move
+from ...geometry.segment import QUARTERS, Move
 from ..accelerator import MOST_POSES, mark_cached_for
 from ..choices import Choices
 from ..envelope import signed_area
 from ..grid import Grid, Room, State
-from ..poses import QUARTERS
 from ..separation import REAL_GAIN, Effort, Outcome, Separator, TooManyShapes
 from .mapping import TURN, connect
 from .passes import run_passes, send_away, take_up
