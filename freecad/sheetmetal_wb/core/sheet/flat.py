@@ -20,9 +20,9 @@ from ..messages import Message
 from ..parameters import LONGEST
 from ..problems import NOWHERE, Code, Notice, Place, SheetMetalError, counted
 from .folding import refolded
-from .model import Detail, Form, Sheet
+from .model import Detail, Form, Made, Sheet
 from .overlap import overlap_notice, overlaps
-from .pieces import Rolled
+from .pieces import Bend, Rolled
 from .slits import open_slits
 from .stitching import stitch
 from .turning import moved_detail, moved_form
@@ -166,7 +166,7 @@ def _flat_of(sheet: Sheet) -> FlatPattern:
         raise SheetMetalError(notice.code, notice.message, notice.place)
     loops = _cut_loops(sheet)
     outline = only_outline(sheet, loops)
-    bends = [_bend_line(bend) for bend in sheet.bends if bend.region]
+    bends = [_bend_line(bend, sheet.tooled.get(bend.name)) for bend in sheet.bends if bend.region]
     pilots = (Loop.circle(form.footprint.loops[0].middle, form.pilot / 2) for form in sheet.forms if form.pilot)
     holes = (*(loop for loop in loops if loop.area <= 0), *(pilot.reversed() for pilot in pilots))
     warnings = (*sheet.notices, *_underside_notices(sheet))
@@ -230,11 +230,15 @@ def _cut_loops(sheet: Sheet) -> list[Loop]:
     return loops
 
 
-def _bend_line(bend: Rolled) -> BendLine:
+def _bend_line(bend: Rolled, made: Made | None) -> BendLine:
     shares = (0.5, _JUST_INSIDE, 1 - _JUST_INSIDE)
     centre, start, end = (tuple(bend.region.clip(bend.line(share))) for share in shares)
     angle = math.degrees(abs(bend.angle))
-    return BendLine(bend.name, angle, bend.angle > 0, bend.radius, bend.allowance, centre, (start, end))
+    if made and isinstance(bend, Bend):
+        half = bend.across * made.allowance / 2
+        start, end = (tuple(map(Move(shift=shift).segment, centre)) for shift in (-half, half))
+    radius, allowance = made or (bend.radius, bend.allowance)
+    return BendLine(bend.name, angle, bend.angle > 0, radius, allowance, centre, (start, end))
 
 
 def squaring_move(outline: Loop, bends: list[BendLine]) -> Move:

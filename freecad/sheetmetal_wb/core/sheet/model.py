@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -116,6 +116,13 @@ class Insert:
     holes: tuple[Loop, ...] = ()
 
 
+class Made(NamedTuple):
+    """A bend as tools make it: its inner radius, and the flat length that this takes, in mm."""
+
+    radius: float
+    allowance: float
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """`frame` places the first piece in space. `radius` and `rule` are what new bends inherit."""
@@ -142,6 +149,8 @@ class Sheet:
     """For a recognised sheet, how far in mm the proof found it to stray from its solid."""
     surplus: float = 0.0
     """For a recognised sheet, roughly the mm³ that it has more than its solid, whose cuts cross bends on a slant."""
+    tooled: Mapping[str, Made] = field(default_factory=dict)
+    """The bends whose blank is developed for another radius than is drawn, with the same outside sizes."""
 
     @property
     def material(self) -> Material:

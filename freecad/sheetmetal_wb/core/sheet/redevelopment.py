@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -66,21 +66,29 @@ class _Stretch:
 def redeveloped(sheet: Sheet, rule: BendRule) -> Sheet:
     """The sheet with every bend developed by `rule`. Its solid and its names stay as they are."""
     sheet = refolded(sheet, sheet.unfolded)
-    pieces, stretches = _laid_out(sheet, rule)
-    developed = replace(
+    bends = (bend for bend in sheet.bends if isinstance(bend, Bend))
+    allowances = {bend.name: rule.allowance(sheet.thickness, bend.radius, bend.angle) for bend in bends}
+    notices = tuple(notice for notice in sheet.notices if notice.code not in RULE_WARNINGS)
+    developed = replace(with_allowances(sheet, allowances, rule), rule=rule, notices=notices, tooled={})
+    return with_rule_warnings(developed, rule, developed.bends)
+
+
+def with_allowances(sheet: Sheet, allowances: Mapping[str, float], for_cones: BendRule | None = None) -> Sheet:
+    """Bends that are not named keep theirs, and so do cones unless there is a rule for them."""
+    pieces, stretches = _laid_out(sheet, allowances, for_cones)
+    return replace(
         sheet,
-        rule=rule,
         pieces={name: pieces[name] for name in sheet.pieces},
         joints=tuple(_moved_joint(sheet, joint, stretches) for joint in sheet.joints),
         forms=tuple(_moved_form(sheet, form, stretches) for form in sheet.forms),
         details=tuple(_moved_detail(sheet, detail, stretches) for detail in sheet.details),
         inserts=tuple(_moved_insert(insert, stretches[insert.piece]) for insert in sheet.inserts),
-        notices=tuple(notice for notice in sheet.notices if notice.code not in RULE_WARNINGS),
     )
-    return with_rule_warnings(developed, rule, developed.bends)
 
 
-def _laid_out(sheet: Sheet, rule: BendRule) -> tuple[dict[str, Piece], dict[str, _Stretch]]:
+def _laid_out(
+    sheet: Sheet, allowances: Mapping[str, float], for_cones: BendRule | None
+) -> tuple[dict[str, Piece], dict[str, _Stretch]]:
     """Each piece is laid against its parent, in the order in which the sheet folds."""
     pieces: dict[str, Piece] = {}
     stretches: dict[str, _Stretch] = {}
@@ -91,13 +99,13 @@ def _laid_out(sheet: Sheet, rule: BendRule) -> tuple[dict[str, Piece], dict[str,
                 shift = stretches[joint.parent].point(joint.line.middle) - joint.line.middle
                 break
         piece = sheet.pieces[name]
-        if isinstance(piece, Panel):
+        if isinstance(piece, Bend):
+            pieces[name], stretches[name] = _stretched_bend(piece, shift, allowances.get(name, piece.allowance))
+        elif isinstance(piece, Cone) and for_cones:
+            pieces[name], stretches[name] = _stretched_cone(piece, shift, for_cones, sheet.thickness)
+        else:
             pieces[name] = moved_piece(piece, Move(shift=shift), sheet.thickness)
             stretches[name] = _Stretch(shift)
-        elif isinstance(piece, Bend):
-            pieces[name], stretches[name] = _stretched_bend(piece, shift, rule, sheet.thickness)
-        else:
-            pieces[name], stretches[name] = _stretched_cone(piece, shift, rule, sheet.thickness)
     return pieces, stretches
 
 
@@ -106,8 +114,7 @@ def _share(bend: Rolled, point: complex) -> float:
     return min(max(bend.share_at(point), 0.0), 1.0)
 
 
-def _stretched_bend(bend: Bend, shift: complex, rule: BendRule, thickness: float) -> tuple[Bend, _Stretch]:
-    allowance = rule.allowance(thickness, bend.radius, bend.angle)
+def _stretched_bend(bend: Bend, shift: complex, allowance: float) -> tuple[Bend, _Stretch]:
     growth = (allowance - bend.allowance) * bend.across
     stretch = _Stretch(shift, (lambda point: growth * _share(bend, point)) if abs(growth) > _NO_GROWTH else None)
     return replace(bend, region=stretch.region(bend.region), origin=bend.origin + shift, allowance=allowance), stretch
