@@ -24,7 +24,8 @@ if TYPE_CHECKING:  # for editors and type checkers
     from .api.sequencing import plan_bends
     from .api.unfolding import unfold
     from .core.problems import Notice, SheetMetalError
-    from .core.sequencing.plan import Plan, Step
+    from .core.sequencing.plan import Plan
+    from .core.sequencing.steps import Step
     from .document.bodies import make_part
     from .document.unfolded import Unfolded
     from .features.base import make_base
@@ -54,7 +55,7 @@ _HOMES = {
     "Notice": "core.problems",
     "Plan": "core.sequencing.plan",
     "SheetMetalError": "core.problems",
-    "Step": "core.sequencing.plan",
+    "Step": "core.sequencing.steps",
     "Unfolded": "document.unfolded",
     "check": "api.checking",
     "edge_near": "api.finding",

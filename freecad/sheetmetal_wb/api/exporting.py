@@ -20,7 +20,6 @@ from ..core.exchange.dxf.options import DxfOptions
 from ..core.exchange.dxf.writing import write_dxf
 from ..core.exchange.files.writing import PathLike
 from ..core.exchange.reports.report import Report, unfolded_entry
-from ..core.problems import Code, SheetMetalError
 from ..core.sequencing.plan import Plan
 from ..core.sheet.flat import FlatPattern as FlatFigure
 from ..core.sheet.flat import flatten
@@ -35,13 +34,7 @@ from ..document.unfolded import Unfolded
 
 def _numbered(sheet: Sheet, plan: Plan | None) -> FlatFigure:
     """The flat pattern, with each bend's steps if there is a plan."""
-    flat = flatten(sheet)
-    if plan is None or not plan.scenes:
-        return flat
-    planned = flatten(plan.scenes[0].station.sheet)
-    if (planned.region, planned.bends) != (flat.region, flat.bends):
-        raise SheetMetalError(Code.OUT_OF_DATE, "The plan is of another part, or from before an edit. Plan again.")
-    return plan.numbered(flat)
+    return plan.numbered(flatten(plan.blank_of(sheet))) if plan else flatten(sheet)
 
 
 def export_dxf(

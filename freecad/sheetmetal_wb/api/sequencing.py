@@ -12,7 +12,11 @@ from ..document.properties import DocumentObject
 
 
 def plan_bends(
-    part: DocumentObject, brake: PathLike | None = None, order: Sequence[int] | None = None, time: float = 20
+    part: DocumentObject,
+    brake: PathLike | None = None,
+    order: Sequence[int] | None = None,
+    time: float = 20,
+    for_tools: bool = False,
 ) -> plan.Plan:
     """Find in which order, and on which tools, a part is bent.
 
@@ -21,6 +25,8 @@ def plan_bends(
         brake: the name of a press brake, or its INI file. With none, it is the generic one.
         order: bend numbers, as on the drawing. If it is given, only that order is checked.
         time: the most seconds to search.
+        for_tools: whether to develop the blank for the radii that the tools make, with the outside sizes as drawn.
+            The exports that are given this plan then write that blank.
 
     Returns:
         A `Plan`. A part that cannot be bent raises nothing: the plan is not `feasible`, and has `reasons`.
@@ -30,4 +36,4 @@ def plan_bends(
             there; `BAD_FILE`, if the brake's file cannot be read; `NOT_SOLID`, `NOT_SHEET_METAL`, `NOT_DEVELOPABLE`,
             `NOT_VERIFIED` or `FLAT_OVERLAP`, if the part has no flat pattern; or the error that the part has.
     """
-    return plan.plan_bends(current_sheet(part)[0], library.brake(brake), order, time)
+    return plan.plan_bends(current_sheet(part)[0], library.brake(brake), order, time, for_tools=for_tools)

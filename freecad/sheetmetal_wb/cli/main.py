@@ -203,6 +203,9 @@ def parser() -> Parser:
     sequence.add_argument(
         "--time", type=_ranged(float, 0, 86400), default=20, metavar="SECONDS", help="for one part (default: 20)"
     )
+    sequence.add_argument(
+        "--for-tools", action="store_true", help="develop the blank for the radii that the tools make"
+    )
     for command in (unfold, sequence):
         command.add_argument("--paper", type=str.lower, choices=["a4", "a3", "letter", "tabloid"], default="a4")
 

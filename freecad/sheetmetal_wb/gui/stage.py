@@ -71,7 +71,7 @@ class Stage:
         return [line for line in (self.view.getCamera() or "").splitlines() if "Distance" not in line]
 
     def _draw(self, scene: Scene, share: float) -> None:
-        part, tools, holders = scene.part(share), scene.tools(share)[:-2], scene.holders(share)
+        part, tools, holders = scene.part(share), scene.tools(share), scene.holders(share)
         self.node.removeAllChildren()
         for name in scene.colliding:
             alone = replace(part, pieces={name: part.pieces[name]}, joints=(), frame=part.frames[name])

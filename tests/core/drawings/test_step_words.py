@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from freecad.sheetmetal_wb.core.drawings.step_words import instructions
-from freecad.sheetmetal_wb.core.sequencing.plan import Step
+from freecad.sheetmetal_wb.core.sequencing.steps import Step
 
 FIRST = Step((2,), 90, "punch gooseneck, reversed", ((100, 15),), "die V10", ((200,),), "top", 0, 38.5, "edge", 19.6)
 

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 
 import numpy as np
 
-from ..exchange.reports.report import Entry, notice_entry
 from ..geometry.loop import Loop
 from ..geometry.region import Points, Region
 from ..geometry.segment import Bounds
-from ..sequencing.panel_bender import panel_order
 from ..sequencing.plan import Plan
 from ..sequencing.scene import Scene, piece_edges
 from ..sheet.model import Sheet
@@ -24,27 +21,9 @@ _MARGIN, _ACROSS, _DOWN, _WORDS = 8.0, 3, 2, 29.0
 _PART, _BEFORE, _FAULT = "#1565c0", "#9db8d9", "#d32f2f"
 
 
-def plan_entry(plan: Plan, sheet: Sheet) -> Entry:
-    order = panel_order(sheet)
-    return {
-        "feasible": plan.feasible,
-        "verdict": plan.verdict.value,
-        "brake": plan.brake,
-        "steps": [asdict(step) for step in plan.steps],
-        "reasons": [notice_entry(reason) for reason in plan.reasons],
-        "cost": plan.cost,
-        "is_best": plan.is_best,
-        "panel_bender": order
-        and {
-            "base": [round(order.base.real, 3), round(order.base.imag, 3)],
-            "sides": [side._asdict() for side in order.sides],
-        },
-    }
-
-
 def setup_sheet(plan: Plan, name: str, paper: Paper) -> list[Page]:
     """With no plan, it shows the strokes that are blocked."""
-    texts: Sequence[Sequence[str]] = instructions(plan.steps)
+    texts: Sequence[Sequence[str]] = instructions(plan.steps)[len(plan.steps) - len(plan.scenes) :]
     texts = texts or [["Blocked", *textwrap.wrap(scene_reason, 62)[:4]] for scene_reason in plan.scene_reasons]
     pages: list[Page] = []
     for index, (scene, lines) in enumerate(zip(plan.scenes, texts, strict=True)):
@@ -76,7 +55,7 @@ def _outlines(sheet: Sheet) -> Iterator[tuple[str, list[Points]]]:
 
 def _draw(page: Page, scene: Scene, box: Bounds) -> None:
     before, after = (dict(_outlines(scene.part(share))) for share in (0, 1))
-    prisms = scene.tools(1)
+    prisms = [*scene.tools(1), *scene.frames(1)]
     tools = [np.array(prism.outline) for prism in prisms[:-2]]
     points = np.concatenate(
         [
@@ -98,6 +77,6 @@ def _draw(page: Page, scene: Scene, box: Bounds) -> None:
     page.figures.append(Figure([placed(path) for paths in before.values() for path in paths], _BEFORE, 0.15))
     for name, paths in after.items():
         page.figures.append(Figure([placed(path) for path in paths], _FAULT if name in scene.colliding else _PART, 0.3))
-    if scene.setup.gauge:
-        finger = placed(np.array([complex(scene.setup.gauge)]))[0]
+    if scene.gauging.fingers:
+        finger = placed(np.array([complex(scene.gauging.distance)]))[0]
         page.figures.append(Figure([finger + np.array([0, 2 + 1.2j, 2 - 1.2j])], INK, 0.1, INK))

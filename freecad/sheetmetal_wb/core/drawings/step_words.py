@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import reduce
 
 from ..messages import Message
-from ..sequencing.plan import Step
+from ..sequencing.steps import Step
 
 _KILONEWTONS_PER_TONNE = 9.80665
 _EDGES = (

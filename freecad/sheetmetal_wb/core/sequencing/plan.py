@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from functools import partial
+from typing import Any
 
 from ..messages import Message
 from ..problems import Code, Notice, SheetMetalError
 from ..sheet.flat import FlatPattern, flatten
 from ..sheet.model import Sheet
-from ..sheet.pieces import Bend
-from .brake import LENGTH_DECIMALS, Brake
+from ..sheet.tooling import developed_for
+from .attempts import settled
+from .brake import Brake
+from .cautions import Cautions, Leg, legs_of
+from .forming import Method
+from .reasons import explained
 from .scene import Scene
-from .search import BlockedStroke, PlannedStroke, Planner
+from .search import PlannedStroke, Planner
+from .stations import Station, laid_out
+from .steps import Step, outside_step, step_of
+from .work import Work
 
-_MOST_REASONS = 4  # blocked strokes that a plan tells of
-_MOST_CULPRITS = 3  # bends that one reason names
+_MOST_REASONS = 3  # blocked strokes that a plan tells of
+_FOR_CURES = 3.0  # seconds that the trying of remedies gets at least, once it is sure that there is no order
 
 
 class Verdict(str, Enum):
@@ -28,35 +37,9 @@ class Verdict(str, Enum):
     """In the time."""
 
 
-@dataclass(frozen=True)
-class Step:
-    """One stroke of a plan.
-
-    Attributes:
-        bends: those that it makes, by their numbers on the drawing.
-        angle: in degrees, how far they are bent when the stroke is over.
-        punch: the name of the upper tool.
-        punch_segments: for each stretch of that tool along the bend, the lengths of its segments in mm.
-        die: the name of the lower tool.
-        die_segments: as `punch_segments`.
-        side_up: the side of the flat pattern that faces the punch, "top" or "bottom".
-        toward_gauge: the direction on the flat pattern that points to the back gauge, in degrees from X.
-        gauge: from the die's middle to the back gauge, in mm.
-        gauge_on: what the gauge meets, an "edge" or a "point"; or "hem" in the hemming tool, where there is no gauge.
-        force: in kN.
-    """
-
-    bends: tuple[int, ...]
-    angle: float
-    punch: str
-    punch_segments: tuple[tuple[float, ...], ...]
-    die: str
-    die_segments: tuple[tuple[float, ...], ...]
-    side_up: str
-    toward_gauge: float
-    gauge: float
-    gauge_on: str
-    force: float
+def _inner(default: Any) -> Any:
+    """A field that is not part of the public API."""
+    return field(default=default, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -70,6 +53,8 @@ class Plan:
         reasons: with no plan, which bend is blocked by what, and what would help.
         cost: of its changes of tool and its handling. It has no unit, and serves to compare orders.
         is_best: whether it is certain that no order costs less.
+        warnings: what to know of a plan that works, such as a leg that the tools leave too long.
+        for_tools: whether its blank is developed for its tools, and not for the drawn radii.
     """
 
     verdict: Verdict
@@ -78,13 +63,29 @@ class Plan:
     reasons: tuple[Notice, ...] = ()
     cost: float = 0.0
     is_best: bool = False
-    scenes: tuple[Scene, ...] = field(default=(), repr=False, compare=False)
-    """One for each step or, with no plan, for each stroke that is blocked."""
-    scene_reasons: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    scenes: tuple[Scene, ...] = _inner(())
+    """One for each step on the brake or, with no plan, for each stroke that is blocked."""
+    scene_reasons: tuple[str, ...] = _inner(())
+    warnings: tuple[Notice, ...] = ()
+    for_tools: bool = False
+    stations: tuple[Station, ...] = _inner(())
+    legs: tuple[Leg, ...] = _inner(())
+    openings: Mapping[int, float] = field(default_factory=dict, repr=False, compare=False)
+    """By its number, the die that makes each bend or, with no plan, would."""
+    work: Work | None = _inner(None)
 
     @property
     def feasible(self) -> bool:
         return self.verdict is Verdict.PLANNED
+
+    def blank_of(self, sheet: Sheet) -> Sheet:
+        """The sheet that is cut for this plan. It must be the one that was planned."""
+        if self.work is None or not self.steps:
+            return sheet
+        flat, planned = flatten(sheet), flatten(self.work.drawn)
+        if (planned.region, planned.bends) != (flat.region, flat.bends):
+            raise SheetMetalError(Code.OUT_OF_DATE, "The plan is of another part, or from before an edit. Plan again.")
+        return developed_for(sheet, self.work.made) if self.for_tools and self.work.made else sheet
 
     def numbered(self, flat: FlatPattern) -> FlatPattern:
         """With each bend's steps."""
@@ -101,49 +102,62 @@ def plan_bends(
     order: Sequence[int] | None = None,
     seconds: float = 20,
     is_cancelled: Callable[[], bool] = lambda: False,
+    for_tools: bool = False,
 ) -> Plan:
-    """With an `order` of bend numbers, only that is tried."""
+    """With an `order` of bend numbers, only that is tried. `for_tools` develops the blank for the tools chosen."""
     numbers = {bend.name: number for number, bend in enumerate(flatten(sheet).bends, 1)}
-    for bend in (bend for bend in sheet.bends if bend.region):
-        if not isinstance(bend, Bend) or not sheet.neighbours(bend.name) or not bend.region.clip(bend.line(0.5)):
-            message = Message(
-                "Bend {numbers} is a cone or a tube, which no die makes in one stroke. Have it rolled.",
-                numbers=numbers[bend.name],
-            )
-            return Plan(Verdict.IMPOSSIBLE, brake.name, reasons=(Notice(Code.BEND_BLOCKED, message),))
-    if order is None:
-        planner = Planner(sheet, brake, seconds, is_cancelled)
-    else:  # there is no search, so there is nothing to cut short
-        planner = Planner(sheet, brake, math.inf, lambda: False)
-    if not planner.strokes:
-        return Plan(Verdict.PLANNED, brake.name, is_best=True)
-    if order is None:
-        chain, is_sure = planner.best()
-    else:
-        chain, is_sure = planner.following(_pinned(planner, numbers, order)), True
-    if chain is None:
-        blocked = _impossible(planner, numbers)
-        return blocked if is_sure else _not_found(blocked, seconds)
+    end = time.monotonic() + seconds
+
+    def is_late() -> bool:
+        """With an order there is no search, so there is nothing to cut short."""
+        return order is None and (time.monotonic() > end or is_cancelled())
+
+    pin = None if order is None else partial(_pinned, numbers, order)
+    planner, chain, is_sure = settled(sheet, brake, for_tools, pin, is_late)
+    if chain is not None:
+        return replace(_planned(planner, numbers, chain), is_best=is_sure, for_tools=for_tools)
+    cured_by = max(end, time.monotonic() + _FOR_CURES) if is_sure else end
+    planner.is_late = lambda: time.monotonic() > cured_by or is_cancelled()
+    blocked = _impossible(planner, numbers)
+    return blocked if is_sure else _not_found(blocked, seconds)
+
+
+def _planned(planner: Planner, numbers: Mapping[str, int], chain: Sequence[PlannedStroke]) -> Plan:
+    work = planner.work
+    seated = laid_out(planner, chain)
+    stations = list(dict.fromkeys(own.station for own in seated))
+    steps = [outside_step(work, bend.name, numbers[bend.name]) for bend in work.outside]
+    strokes = [step_of(planner, numbers, own, stations.index(own.station) + 1) for own in seated]
+    steps += strokes
+    legs = legs_of(work.drawn, numbers, steps)
+    dies = ((step.bends, own.station.lower.opening) for step, own in zip(strokes, seated, strict=True))
     return Plan(
         Verdict.PLANNED,
-        brake.name,
-        steps=tuple(_step(planner, numbers, taken) for taken in chain),
+        planner.brake.name,
+        steps=tuple(steps),
         cost=round(planner.cost(chain), 3),
-        is_best=is_sure and order is None,
-        scenes=tuple(Scene.taken(planner, taken) for taken in chain),
+        scenes=tuple(Scene.taken(planner, own, step.retract) for step, own in zip(strokes, seated, strict=True)),
+        warnings=tuple(Cautions(planner, numbers, steps, seated).all(legs)),
+        stations=tuple(stations),
+        legs=tuple(legs),
+        openings={number: opening for bends, opening in dies for number in bends if opening},
+        work=work,
     )
 
 
-def _impossible(planner: Planner, numbers: dict[str, int]) -> Plan:
+def _impossible(planner: Planner, numbers: Mapping[str, int]) -> Plan:
     farthest = sorted(planner.stuck, key=lambda stuck: -stuck.obstacle.rank)[:_MOST_REASONS]
-    reasons = tuple(_reason(planner, numbers, stuck) for stuck in farthest)
-    with_tools = [(stuck, reason) for stuck, reason in zip(farthest, reasons, strict=True) if stuck.obstacle.pair]
+    reasons = [explained(planner, numbers, stuck) for stuck in farthest]
+    with_tools = [(reason, stuck) for reason, stuck in reasons if stuck.obstacle.tooling]
+    in_dies = (stroke for stroke in planner.strokes if stroke.toolings and stroke.toolings[0].lower.opening)
     return Plan(
         Verdict.IMPOSSIBLE,
         planner.brake.name,
-        reasons=reasons,
-        scenes=tuple(Scene.blocked(planner, stuck) for stuck, _ in with_tools),
-        scene_reasons=tuple(reason.message for _, reason in with_tools),
+        reasons=tuple(reason for reason, _ in reasons),
+        scenes=tuple(Scene.blocked(planner, stuck) for _, stuck in with_tools),
+        scene_reasons=tuple(reason.message for reason, _ in with_tools),
+        openings={numbers[name]: stroke.toolings[0].lower.opening for stroke in in_dies for name in stroke.drawn},
+        work=planner.work,
     )
 
 
@@ -154,12 +168,12 @@ def _not_found(blocked: Plan, seconds: float) -> Plan:
     return replace(blocked, verdict=Verdict.NOT_FOUND, reasons=(Notice(Code.TIMED_OUT, message), *blocked.reasons))
 
 
-def _pinned(planner: Planner, numbers: dict[str, int], order: Sequence[int]) -> list[int]:
+def _pinned(numbers: Mapping[str, int], order: Sequence[int], work: Work) -> list[int]:
     """A hem that is named once is closed at once. Of bends that share a stroke, any may be named."""
     strokes: dict[int, list[int]] = {number: [] for number in numbers.values()}
-    for index, stroke in enumerate(planner.strokes):
-        for bend in (bend for bend in stroke.bends if bend.name in numbers):
-            strokes[numbers[bend.name]].append(index)
+    for index, stroke in enumerate(work.strokes):
+        for name in stroke.drawn:
+            strokes[numbers[name]].append(index)
     indices: list[int] = []
     for place, number in enumerate(order):
         if number not in strokes:
@@ -172,51 +186,11 @@ def _pinned(planner: Planner, numbers: dict[str, int], order: Sequence[int]) -> 
         waiting = [index for index in strokes[number] if index not in indices]
         was_named, is_named_again = number in order[:place], number in order[place + 1 :]
         is_begun_by_another = not was_named and waiting != strokes[number]
-        if not is_begun_by_another:
-            indices += waiting[:1] if is_named_again else waiting
+        if waiting and not is_begun_by_another:
+            is_hem = work.strokes[waiting[0]].method is Method.HEM
+            indices += waiting[:1] if is_named_again and is_hem else waiting
     if missing := [number for number, own in strokes.items() if not set(own) <= set(indices)]:
         raise SheetMetalError(
             Code.BAD_VALUE, Message("The order leaves out bend {missing}. Name every bend.", missing=missing[0])
         )
     return indices
-
-
-def _step(planner: Planner, numbers: dict[str, int], taken: PlannedStroke) -> Step:
-    stroke, setup = planner.strokes[taken.stroke], taken.setup
-    back = stroke.bends[0].across * setup.back * flatten(planner.sheet).move.turn
-    segments = [
-        tuple(tool.lengths[round(end - start, LENGTH_DECIMALS)] for start, end in spans)
-        for tool, spans in ((setup.upper, setup.upper_at), (setup.lower, setup.lower_at))
-    ]
-    return Step(
-        bends=tuple(sorted(numbers[bend.name] for bend in stroke.bends)),
-        angle=round(math.degrees(stroke.end), 3),
-        punch=setup.upper.name,
-        punch_segments=segments[0],
-        die=setup.lower.name,
-        die_segments=segments[1],
-        side_up="top" if stroke.is_up else "bottom",
-        toward_gauge=round(math.degrees(math.atan2(back.imag, back.real)), 2) % 360,
-        gauge=setup.gauge,
-        gauge_on="hem" if stroke.is_closing else "edge" if setup.is_square else "point",
-        force=round(setup.force, 1),
-    )
-
-
-def _reason(planner: Planner, numbers: dict[str, int], stuck: BlockedStroke) -> Notice:
-    stroke, station, obstacle = planner.strokes[stuck.stroke], planner.stations[stuck.stroke], stuck.obstacle
-    bend, culprits = stroke.bends[0], []
-    for name in obstacle.pieces:
-        # The culprit is the nearest bend, on the way to the held piece, that is already bent.
-        while name and not (name in numbers and station.angle_of(name, stuck.made)):
-            name = station.links[name].parent
-        culprits.append(numbers.get(name))
-    made = sorted({number for number in culprits if number})
-    walls = f"the wall of bend {' and '.join(map(str, made[:_MOST_CULPRITS]))}" if made else "the metal beside it"
-    message = Message(
-        "Bend {numbers} is blocked: {cause}. {remedy}.",
-        numbers=numbers[bend.name],
-        cause=obstacle.cause.replace("{}", walls, 1) if "{}" in obstacle.cause else obstacle.cause,
-        remedy=obstacle.remedy,
-    )
-    return Notice(Code.BEND_BLOCKED, message, planner.sheet.place(bend.name, bend.line(0.5).middle, *obstacle.pieces))

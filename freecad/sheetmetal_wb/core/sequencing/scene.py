@@ -10,13 +10,15 @@ import numpy as np
 
 from ..geometry.frame import Array
 from ..sheet.model import Sheet
-from ..sheet.pieces import Bend
+from ..sheet.pieces import Panel
 from .brake import BrakeTool, block
-from .search import BlockedStroke, PlannedStroke, Planner
-from .setups import Setup
-from .station import Station
+from .forming import Tooling
+from .gauging import NO_GAUGE, Gauging
+from .search import BlockedStroke, Planner
+from .stance import Stance
+from .stations import Seated
 from .strokes import in_section, part_way
-from .wires import Span
+from .wires import Span, facing
 
 _DEFLECTION = 0.1  # mm, of chords from their arc
 _BEND_CHORDS = 12  # for a side that is straight on the blank, and may curve with its bend
@@ -39,54 +41,93 @@ class Prism(NamedTuple):
 
 @dataclass(frozen=True)
 class Scene:
-    station: Station
-    before: dict[str, float]
-    setup: Setup
+    """In the machine's coordinates, with the die's top at Z = 0. A `share` says how much of the stroke is done.
+
+    X is that of the bed, but for a shift. The part's pieces are as the tools leave them, and need not stitch.
+    """
+
+    stance: Stance
+    made: int
+    tooling: Tooling
+    back: int
+    upper_at: tuple[Span, ...]
+    lower_at: tuple[Span, ...]
+    has_horns: bool = False
+    gauging: Gauging = NO_GAUGE
+    retract: float = 0.0
+    origin: float = 0.0
+    """Where X = 0 is, from the bed's left end."""
     colliding: tuple[str, ...] = ()
 
     @classmethod
-    def taken(cls, planner: Planner, taken: PlannedStroke) -> Scene:
-        return cls(planner.stations[taken.stroke], planner.angles(taken.made), taken.setup)
+    def taken(cls, planner: Planner, seated: Seated, retract: float) -> Scene:
+        (index, made, way), station, shift = seated.step, seated.station, seated.shift
+        upper_at, lower_at = (
+            tuple((stretch.start - shift, stretch.end - shift) for stretch in stretches)
+            for stretches in (station.upper_at, station.lower_at)
+        )
+        tools = (way.tooling, way.back, upper_at, lower_at, station.has_horns)
+        return cls(planner.stances[index], made, *tools, way.gauging, retract, station.origin + shift)
 
     @classmethod
     def blocked(cls, planner: Planner, stuck: BlockedStroke) -> Scene:
-        station = planner.stations[stuck.stroke]
-        assert stuck.obstacle.pair
-        whole = (station.extent,)
-        setup = Setup(*stuck.obstacle.pair, stuck.obstacle.back, 0.0, False, 0.0, whole, whole)
-        return cls(station, planner.angles(stuck.made), setup, stuck.obstacle.pieces)
+        stance, obstacle = planner.stances[stuck.stroke], stuck.obstacle
+        assert obstacle.tooling
+        whole = tuple(facing([stance.stroke.extent], obstacle.back))
+        return cls(stance, stuck.made, obstacle.tooling, obstacle.back, whole, whole, colliding=obstacle.pieces)
 
     def _angle(self, share: float) -> float:
-        stroke = self.station.stroke
+        stroke = self.stance.stroke
         return stroke.start + share * (stroke.end - stroke.start)
 
     def part(self, share: float) -> Sheet:
-        """In the machine's coordinates, with the die's top at Z = 0. `share` of the stroke is done."""
-        station, stroke, angle = self.station, self.station.stroke, self._angle(share)
-        sheet = part_way(station.sheet, {**self.before, **{bend.name: angle for bend in stroke.bends}})
-        turn, shift = stroke.swing(station.links[stroke.held].side, angle, station.lying)
-        shift -= 1j * station.height_of(self.setup.lower, False, angle)
-        to_machine = in_section(turn, shift, end_for_end=self.setup.back < 0)
-        return sheet.holding(stroke.held, to_machine @ station.held_frame(self.before))
+        stance, angle = self.stance, self._angle(share)
+        sheet = part_way(
+            stance.sheet, {**stance.wired.angles(self.made), **{bend.name: angle for bend in stance.stroke.bends}}
+        )
+        held, link = next((name, link) for name, link in stance.links.items() if link.side)
+        turn, shift = stance.swing(link.side, angle)
+        shift -= 1j * stance.height_of(self.tooling.lower, False, angle)
+        return sheet.holding(held, in_section(turn, shift, end_for_end=self.back < 0) @ stance.frame(held, self.made))
+
+    def fittings(self, part: Sheet) -> dict[str, Array]:
+        """The wires of each form and stud that the part has by now."""
+        fittings = self.stance.wired.fittings.items()
+        return {name: part.frames[fitting.piece].points(fitting.wires) for name, fitting in fittings}
+
+    def _rise(self, share: float) -> float:
+        """Of the punch's tip."""
+        stance, angle = self.stance, self._angle(share)
+        return stance.height_of(self.tooling.upper, True, angle) - stance.height_of(self.tooling.lower, False, angle)
 
     def tools(self, share: float) -> list[Prism]:
-        """Punch and die, then ram and bed."""
-        station, setup, angle = self.station, self.setup, self._angle(share)
-        rise = station.height_of(setup.upper, True, angle) - station.height_of(setup.lower, False, angle)
-        start, end = station.extent
-        whole = (start - station.brake.machine.length, end + station.brake.machine.length)
+        """The punch, with the toes of its horns, and then the die."""
+        upper, lower, rise = self.tooling.upper, self.tooling.lower, self._rise(share)
+        punch = [_prism(upper, rise, span) for span in self.upper_at]
+        if self.has_horns and upper.horns:
+            (start, end), reach = self.upper_at[0], upper.horns.reach
+            toes = (_prism(upper.toe, rise, span) for span in ((start, start + reach), (end - reach, end)))
+            punch = [_prism(upper, rise, (start + reach, end - reach)), *toes]
+        return [*punch, *(_prism(lower, 0.0, span) for span in self.lower_at)]
 
-        def prism(tool: BrakeTool, height: float, span: Span) -> Prism:
-            along = span if setup.back > 0 else (-span[1], -span[0])
-            return Prism(tool.name, tuple(point + 1j * height for point in tool.outline), along)
+    def frames(self, share: float) -> list[Prism]:
+        """The ram, and the bed with the floor."""
+        brake = self.stance.brake
+        whole = (-brake.machine.length, brake.machine.length)
+        ram, bed = brake.frame(self.tooling.upper, True), brake.frame(self.tooling.lower, False)
+        return [_prism(ram, self._rise(share), whole), _prism(bed, 0.0, whole)]
 
-        placed = ((setup.upper, rise, setup.upper_at), (setup.lower, 0.0, setup.lower_at))
-        tools = [prism(tool, height, span) for tool, height, spans in placed for span in spans]
-        return [*tools, *(prism(station.brake.frames[tool], height, whole) for tool, height, _ in placed)]
+    def fingers(self, share: float) -> list[Prism]:
+        """They draw back as soon as the stroke begins."""
+        machine, gauging = self.stance.brake.machine, self.gauging
+        tip = complex(gauging.distance + self.retract * (share > 0), gauging.height)
+        finger = block("a finger", tip, tip + complex(machine.finger_length, machine.finger_height))
+        half = machine.finger_width / 2
+        return [_prism(finger, 0.0, (middle - half, middle + half)) for middle in gauging.fingers]
 
     def holders(self, share: float) -> list[Prism]:
         """As much of the ram and the bed as shows which tool is which."""
-        tools, machine = self.tools(share)[:-2], self.station.brake.machine
+        tools, machine = self.tools(share), self.stance.brake.machine
         along = (min(tool.along[0] for tool in tools), max(tool.along[1] for tool in tools))
         heights = [point.imag for tool in tools for point in tool.outline]
 
@@ -100,8 +141,12 @@ class Scene:
     def swept(self) -> tuple[Array, Array]:
         """Points that the part passes in the whole stroke, and those that the tools and their holders do."""
         part = [path for share in _MOMENTS for _, paths in piece_edges(self.part(share)) for path in paths]
-        prisms = [prism for share in (0, 1) for prism in (*self.tools(share)[:-2], *self.holders(share))]
+        prisms = [prism for share in (0, 1) for prism in (*self.tools(share), *self.holders(share))]
         return np.concatenate(part), np.concatenate([end for prism in prisms for end in prism.ends])
+
+
+def _prism(tool: BrakeTool, height: float, along: Span) -> Prism:
+    return Prism(tool.name, tuple(point + 1j * height for point in tool.outline), along)
 
 
 def piece_edges(sheet: Sheet) -> Iterator[tuple[str, list[Array]]]:
@@ -109,7 +154,7 @@ def piece_edges(sheet: Sheet) -> Iterator[tuple[str, list[Array]]]:
     for piece in sheet.pieces.values():
         paths = []
         for loop in piece.region.outlines:
-            count = _BEND_CHORDS if isinstance(piece, Bend) else 1
+            count = _BEND_CHORDS if not isinstance(piece, Panel) else 1
             corners: list[complex] = []
             for side in loop:
                 corners += (

@@ -1,4 +1,4 @@
-"""One stroke at the machine: the tools that suit it, and how each piece of the part stands to them.
+"""How the part stands at the machine for one stroke, and where its pieces run through a tool.
 
 A piece's place depends only on the bends between it and the stroke, so what it hits is kept by those alone.
 """
@@ -7,210 +7,176 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..checks.rules import usual_die_opening
 from ..geometry.frame import Array, Frame
 from ..geometry.region import Points
 from ..sheet.model import Joint, Sheet
 from ..sheet.pieces import Bend, Panel, Piece
 from .brake import Brake, BrakeTool
+from .fittings import Fitting
+from .forming import Method
 from .strokes import Stroke, bent_to, has_stroke
 from .walking import is_at_end, joints_from
-from .wires import Span, spans_hit
+from .wires import LEVEL, Hit, flat_wires, spans_hit
 
 _STEP = math.radians(12)  # between the moments of a stroke that are looked at
-_NARROWEST_DIE = 4  # thicknesses
-_WIDEST_DIE = 40  # thicknesses, for a large radius or thin sheet
-_CLEAR = 5.0  # mm between the raised punch and the sheet
-_ROUND_OFF = 1e-6  # degrees, so that a tool makes a bend of just its own angle
-_TOWARD_WIDER = 1e-3  # mm; of two dies that are as near to the usual opening, it picks the wider
-_NOSE = 3  # thicknesses from a punch's tip, within which its outline may rest in the bend
-_LEVEL = 0.01  # mm; points this near the die's top lie on it, and those this near the rearmost meet the gauge
-_LEAST_GAUGE_EDGE = 3  # mm of wire, on both skins together, that make an edge to gauge on and not a point
+_NOSE = 3  # thicknesses beyond a punch's radius, within which its outline may rest in the bend
+_IN_LINE = 0.05  # mm
+_NO_WIRES = np.empty((0, 2), dtype=complex)
+_PROBES = np.array([[0, 0, 0], [100.0, 0, 0], [0, 100.0, 0]])
 
 
 class Reach(NamedTuple):
-    """How a piece is reached from the held one: through `parent`, past the strokes in `path`."""
+    """How a piece is reached from the stroke's first bend: through `parent`, past the strokes in `path`."""
 
     parent: str
     leaves_by_end: bool
     enters_by_end: bool
     side: int
-    """1 or -1: the sign of its Y while the part is flat."""
+    """1 or -1: the leg that it swings with, by the sign of that one's Y. It is 0 for what the stroke bends."""
     path: int
 
 
-@dataclass
-class PieceAtBrake:
-    """A piece in one position, before the stroke."""
+class Wired:
+    """A sheet's pieces and fittings as wires, for all its strokes."""
 
-    hits: dict[BrakeTool, list[Span]]
-    ends: dict[int, tuple[float, bool]]
-    """On each side, how far it reaches at the gauge's height, and whether with an edge along the bend."""
-    flat_reach: float
-    """How far out from the bend line it lies on the die."""
+    def __init__(self, sheet: Sheet, strokes: Sequence[Stroke], fittings: Mapping[str, Fitting]) -> None:
+        self.sheet, self.strokes, self.fittings = sheet, strokes, fittings
+        self.flat = {name: flat_wires(piece) for name, piece in sheet.pieces.items() if piece.region}
+        self.strokes_of: dict[str, list[int]] = {}
+        for index, stroke in enumerate(strokes):
+            for bend in stroke.bends:
+                self.strokes_of.setdefault(bend.name, []).append(index)
+        self._folded: dict[tuple[str, float], tuple[Array, int]] = {}
+
+    @cached_property
+    def depths(self) -> list[int]:
+        """For each stroke, how many bends of the drawing lie between it and the largest piece."""
+        drawn = {bend.name: stroke.drawn for stroke in self.strokes for bend in stroke.bends}
+        largest = max(self.sheet.pieces.values(), key=lambda piece: piece.region.area).name
+        passed: dict[str, frozenset[object]] = {largest: frozenset()}
+        for name, parent, _ in joints_from(self.sheet, largest):
+            passed[name] = passed[parent] | {drawn[name]} if name in drawn else passed[parent]
+        return [min(len(passed[bend.name]) for bend in stroke.bends) for stroke in self.strokes]
+
+    def angle(self, name: str, made: int) -> float:
+        return max((self.strokes[i].end for i in self.strokes_of.get(name, ()) if has_stroke(made, i)), default=0.0)
+
+    def angles(self, made: int) -> dict[str, float]:
+        return {name: self.angle(name, made) for name in self.strokes_of}
+
+    def piece(self, name: str, made: int) -> Piece:
+        """One that takes no stroke is rolled before them all."""
+        piece = self.sheet.pieces[name]
+        return bent_to(piece, self.angle(name, made)) if isinstance(piece, Bend) and name in self.strokes_of else piece
+
+    def folded(self, name: str, made: int) -> tuple[Array, int]:
+        """Pairs of points in the piece's own coordinates, and how many of the first are its outline."""
+        if fitting := self.fittings.get(name):
+            return fitting.wires, len(fitting.wires)
+        key = (name, self.angle(name, made))
+        if key not in self._folded:
+            (flat, rim, _), thickness = self.flat[name], self.sheet.thickness
+            on_both_skins = np.stack([flat, flat], axis=1)
+            folded = self.piece(name, made).fold(on_both_skins, np.array([[0], [thickness]]), thickness)
+            self._folded[key] = folded.reshape(-1, 2, 3), 2 * rim
+        return self._folded[key]
+
+
+@dataclass(eq=False)
+class _Batch:
+    """Tools that rise and fall together are tested together. `owners` gives each slab's tool."""
+
+    tools: list[BrakeTool]
+    slabs: Array
+    owners: NDArray[np.intp]
+    heights: Array
+
+
+@dataclass(eq=False)
+class Standing:
+    """A piece or a fitting in one position, before the stroke."""
+
+    name: str
+    side: int
+    frame: Frame
+    folded: Array
+    rim: Array
+    """The wires of its outline, in the stroke's coordinates."""
+    underside: Points
+    """Those that lie on the die, as X + iY."""
     moment: float
     """Its area times its distance along Y."""
-
-
-class Station:
-    def __init__(
-        self, sheet: Sheet, strokes: Sequence[Stroke], index: int, brake: Brake, wires: Mapping[str, tuple[Points, int]]
-    ) -> None:
-        self.sheet, self.strokes, self.brake, self.wires = sheet, strokes, brake, wires
-        self.stroke = stroke = strokes[index]
-        self.own = {bend.name for bend in stroke.bends}
-        self.links = self._links()
-        self.local = stroke.local
-        lines = [stroke.move.segment(line) for bend in stroke.bends for line in bend.region.clip(bend.line(0.5))]
-        self.spans: list[Span] = sorted((min(a.real, b.real), max(a.real, b.real)) for a, b, *_ in lines)
-        """The stretches of the bed that its bends take up."""
-        self.lying = self._larger_side() if stroke.is_closing else 0
-        """In the hemming tool, the side that stays flat."""
-        moments = math.ceil((stroke.end - stroke.start) / _STEP) + 1
-        self.angles: list[float] = np.linspace(stroke.start, stroke.end, moments).tolist()
-        self.pairs = self._pairs()
-        self._frames: dict[tuple[str, int], Frame] = {}
-        self._standings: dict[tuple[str, int], PieceAtBrake] = {}
-        self._turned = {punch.turned: punch for punch in brake.punches}
-        self._batches = self._batched()
+    hits: dict[_Batch, dict[BrakeTool, list[Hit]]] = field(default_factory=dict)
 
     @property
-    def extent(self) -> Span:
-        """From the start of its first bend to the end of its last."""
-        return self.spans[0][0], self.spans[-1][1]
+    def wires(self) -> Array:
+        return self.frame.points(self.folded)
+
+
+class Stance:
+    def __init__(self, wired: Wired, index: int, brake: Brake) -> None:
+        self.wired, self.sheet, self.brake = wired, wired.sheet, brake
+        self.index = index
+        self.stroke = stroke = wired.strokes[index]
+        self.own = {*(bend.name for bend in stroke.bends), *stroke.webs}
+        self._others = ~sum({1 << i for bend in stroke.bends for i in wired.strokes_of[bend.name]})
+        self.links = self._links()
+        self.lying = self._larger_side() if stroke.is_closing else 0
+        """In the hemming tool, the side that stays flat."""
+        last = stroke.end + stroke.over
+        self.angles: list[float] = np.linspace(
+            stroke.start, last, math.ceil((last - stroke.start) / _STEP) + 1
+        ).tolist()
+        self._swings = {side: np.array([self.swing(side, angle) for angle in self.angles]).T for side in (1, -1)}
+        self._frames: dict[tuple[str, int], Frame] = {}
+        self._standings: dict[tuple[str, int], Standing] = {}
+        self._batches: dict[BrakeTool, _Batch] = {}
+
+    def swing(self, side: int, angle: float) -> tuple[complex, complex]:
+        return self.stroke.swing(side, angle, self.lying)
+
+    def swings_at(self, tool: BrakeTool, is_upper: bool, side: int, count: int) -> list[tuple[complex, complex]]:
+        """At so many moments of the whole stroke, as seen from a tool's origin."""
+        angles = np.linspace(self.angles[0], self.angles[-1], count).tolist()
+        swings = ((*self.swing(side, angle), self.height_of(tool, is_upper, angle)) for angle in angles)
+        return [(turn, shift - 1j * height) for turn, shift, height in swings]
 
     def _larger_side(self) -> int:
-        front, back = (
-            sum(self.sheet.pieces[name].region.area for name, link in self.links.items() if link.side == side)
-            for side in (-1, 1)
-        )
+        pieces = self.sheet.pieces.items()
+        front, back = (sum(p.region.area for name, p in pieces if self.links[name].side == side) for side in (-1, 1))
         return 1 if back > front else -1
-
-    def _held_joint(self) -> Joint:
-        """Between the held piece and the stroke's first bend."""
-        return dict(self.sheet.neighbours(self.stroke.held))[self.stroke.bends[0].name]
 
     def _side_of(self, joint: Joint) -> int:
         return 1 if self.stroke.move.point(joint.line.middle).imag > 0 else -1
 
     def _links(self) -> dict[str, Reach]:
-        sheet, held = self.sheet, self.stroke.held
-        strokes_of_bend: dict[str, int] = {}
-        for index, stroke in enumerate(self.strokes):
-            for bend in (bend for bend in stroke.bends if bend.name not in self.own):
-                strokes_of_bend[bend.name] = strokes_of_bend.get(bend.name, 0) | 1 << index
-        links = {held: Reach("", False, False, self._side_of(self._held_joint()), strokes_of_bend.get(held, 0))}
-        for name, parent, joint in joints_from(sheet, held):
+        sheet, first = self.sheet, self.stroke.bends[0].name
+        links = {first: Reach("", False, False, 0, 0)}
+        for name, parent, joint in joints_from(sheet, first):
+            strokes = sum(1 << index for index in self.wired.strokes_of.get(name, ())) & self._others
             links[name] = Reach(
                 parent,
                 leaves_by_end=is_at_end(sheet.pieces[parent], joint),
                 enters_by_end=is_at_end(sheet.pieces[name], joint),
-                side=self._side_of(joint) if parent in self.own else links[parent].side,
-                path=links[parent].path | strokes_of_bend.get(name, 0),
+                side=0 if name in self.own else self._side_of(joint) if parent in self.own else links[parent].side,
+                path=links[parent].path | strokes,
             )
+        for name, fitting in self.wired.fittings.items():
+            links[name] = links[fitting.piece]._replace(parent=fitting.piece, leaves_by_end=False, enters_by_end=False)
         return links
 
-    def _pairs(self) -> list[tuple[BrakeTool, BrakeTool]]:
-        """Upper and lower tools, the usual die first."""
-        stroke, brake = self.stroke, self.brake
-        if stroke.is_closing:
-            return [brake.jaws] if brake.jaws else []
-        included = 180 - math.degrees(stroke.end) + _ROUND_OFF
-        sharp_enough = (punch for punch in brake.punches if punch.angle <= included)
-        punches = [way_round for punch in sharp_enough for way_round in dict.fromkeys((punch, punch.turned))]
-        room = brake.machine.opening - self.sheet.thickness - _CLEAR
-        return [(punch, die) for die in self._dies(included) for punch in punches if punch.height + die.height <= room]
-
-    def _dies(self, included: float) -> list[BrakeTool]:
-        """Of those that take the bend, the ones nearest to the usual opening, and then the narrowest."""
-        stroke, thickness = self.stroke, self.sheet.thickness
-        outer_chord = 2 * stroke.outer_radius(stroke.end) * math.sin(stroke.end / 2)
-        least, most = max(_NARROWEST_DIE * thickness, outer_chord), _WIDEST_DIE * thickness
-        dies = [die for die in self.brake.dies if die.angle <= included and least <= die.opening <= most]
-        if not dies:
-            return []
-        openings = [die.opening for die in dies]
-        usual = min(openings, key=lambda opening: abs(opening - usual_die_opening(thickness) - _TOWARD_WIDER))
-        dies = [die for opening in dict.fromkeys((usual, min(openings))) for die in dies if die.opening == opening]
-        sharpest = 180 - math.degrees(max(other.end for other in self.strokes if not other.is_closing))
-
-        def is_needlessly_acute(die: BrakeTool) -> bool:
-            """An acute die is only worth its place if it saves changing to one."""
-            return any(other.opening == die.opening and die.angle < other.angle <= sharpest for other in dies)
-
-        return [die for die in dies if not is_needlessly_acute(die)]
-
-    def as_seen(self, tool: BrakeTool, back: int) -> BrakeTool:
-        """A tool in the stroke's coordinates, when the side `back` of the bend is toward the gauge."""
-        return tool if back > 0 else self._turned.setdefault(tool, tool.turned)
-
-    def _batched(self) -> list[tuple[list[BrakeTool], Array, Array]]:
-        """Tools that rise and fall together: they, their slabs, and their height at each moment."""
-        groups: dict[tuple[float, ...], dict[BrakeTool, None]] = {}
-        uppers = {upper for upper, _ in self.pairs}
-        for tool in dict.fromkeys(tool for pair in self.pairs for tool in pair):
-            heights = tuple(self.height_of(tool, tool in uppers, angle) for angle in self.angles)
-            tools = (self.as_seen(tool, 1), self.as_seen(tool, -1), self.brake.frames[tool])
-            groups.setdefault(heights, {}).update(dict.fromkeys(tools))
-        return [
-            (list(tools), np.vstack([tool.slabs for tool in tools]), np.array(heights))
-            for heights, tools in groups.items()
-        ]
-
-    def height_of(self, tool: BrakeTool, is_upper: bool, angle: float) -> float:
-        """Of a tool's origin, above the outside of the bend."""
-        stroke, thickness = self.stroke, self.sheet.thickness
-        if not is_upper:
-            return 0.0 if stroke.is_closing else stroke.drop(tool.opening, angle)
-        if stroke.is_closing:
-            return self._hem_height(angle)
-        # A round nose rests higher than a point does, in a bend that is tighter than the nose.
-        nose = [point for point in tool.outline if abs(point) < _NOSE * thickness] if angle else []
-        inside = replace(stroke, thickness=0.0)
-        lifts = (inside.drop(2 * abs(point.real), angle) - point.imag for point in nose)
-        return round(thickness + max([0.0, *lifts]), 6)  # rounded, so that like punches share a batch
-
-    def _hem_height(self, angle: float) -> float:
-        """The upper jaw rests on the top of the fold or on the tip of the return, whichever is higher."""
-        stroke = self.stroke
-        turn, shift = stroke.swing(-self.lying, angle, self.lying)
-        heights = [stroke.outer_radius(angle) * (1 - math.cos(min(angle, math.pi)))]
-        for name, link in self.links.items():
-            is_return = link.side != self.lying and link.parent in self.own
-            if is_return and name in self.wires:
-                wires, rim = self.wires[name]
-                corners = wires[:rim, 0].tolist()
-                heights += [(stroke.move.point(corner).imag * turn + shift).imag for corner in corners]
-        return max(heights)
-
-    def angle_of(self, name: str, made: int) -> float:
-        """Of a bend other than its own, once a set of strokes is made."""
-        if name in self.own:
-            return 0.0
-        done = (stroke for index, stroke in enumerate(self.strokes) if has_stroke(made, index))
-        return max((stroke.end for stroke in done if any(bend.name == name for bend in stroke.bends)), default=0.0)
-
-    def held_frame(self, angles: Mapping[str, float]) -> Frame:
-        """The held piece's, which if it is a bend itself has its end at the stroke."""
-        piece = self.sheet.pieces[self.stroke.held]
-        if not isinstance(piece, Bend) or not is_at_end(piece, self._held_joint()):
-            return self.local
-        bent = bent_to(piece, angles.get(piece.name, 0.0))
-        return self.local if isinstance(bent, Panel) else self.local @ bent.carry(self.sheet.thickness).inverse()
-
-    def _frame(self, name: str, made: int) -> Frame:
+    def frame(self, name: str, made: int) -> Frame:
         link = self.links[name]
         key = (name, made & link.path)
         if key not in self._frames:
-            if link.parent:
-                frame = self._frame(link.parent, made)
-            else:
-                frame = self.held_frame({name: self.angle_of(name, made)})
+            frame = self.frame(link.parent, made) if link.parent else self.stroke.local
             if link.leaves_by_end:
                 frame = frame @ self._carry(link.parent, made)
             if link.enters_by_end:
@@ -219,51 +185,102 @@ class Station:
         return self._frames[key]
 
     def _carry(self, name: str, made: int) -> Frame:
-        piece = self._piece(name, made)
+        piece = self.wired.piece(name, made & self._others)
         return Frame() if isinstance(piece, Panel) else piece.carry(self.sheet.thickness)
 
-    def _piece(self, name: str, made: int) -> Piece:
-        piece = self.sheet.pieces[name]
-        return bent_to(piece, self.angle_of(name, made)) if isinstance(piece, Bend) else piece
+    def is_in_line(self, made: int, scope: int) -> bool:
+        """Whether its bends still lie as they do on the blank, with those between them made."""
+        local = self.stroke.local.points(_PROBES)
+        names = (name for name in self.own if self.links[name].path & made and not self.links[name].path & ~scope)
+        return all(np.abs(self.frame(name, made).points(_PROBES) - local).max() < _IN_LINE for name in names)
 
-    def standing(self, name: str, made: int) -> PieceAtBrake:
-        key = (name, made & self.links[name].path)
+    def standings(self, made: int, scope: int) -> list[Standing]:
+        """Of all whose place depends on the strokes in `scope` alone."""
+        wired = self.wired
+        names = (name for name in (*wired.flat, *wired.fittings) if not self.links[name].path & ~scope)
+        return [self._standing(name, made) for name in names]
+
+    def _standing(self, name: str, made: int) -> Standing:
+        link = self.links[name]
+        key = (name, made & link.path)
         if key not in self._standings:
-            (flat, rim), thickness = self.wires[name], self.sheet.thickness
-            on_both_skins = np.stack([flat, flat], axis=1)
-            folded = self._piece(name, made).fold(on_both_skins, np.array([[0], [thickness]]), thickness)
-            wires = self._frame(name, made).points(folded).reshape(-1, 2, 3)
-            self._standings[key] = self._measured(name, wires, 2 * rim)
+            (folded, count), frame = self.wired.folded(name, key[1]), self.frame(name, made)
+            rim, underside, area = frame.points(folded[:count]), _NO_WIRES, 0.0
+            if flat := self.wired.flat.get(name):
+                underside, area = _underside(rim[2 * flat.folds :]), self.sheet.pieces[name].region.area
+            moment = area * float(frame.points(folded.mean(axis=(0, 1)))[1])
+            self._standings[key] = Standing(name, link.side, frame, folded, rim, underside, moment)
         return self._standings[key]
 
-    def _measured(self, name: str, wires: Array, rim: int) -> PieceAtBrake:
-        """`wires` are pairs of points in the stroke's coordinates. The first `rim` of them are the piece's outline."""
-        side, (x, y, z) = self.links[name].side, np.moveaxis(wires, 2, 0)
-        ends = {}
-        is_level = (np.abs(z[:rim]) <= self.brake.machine.gauge_height).all(axis=1)
-        if is_level.any():
-            reach = side * y[:rim][is_level]
-            lengths = np.abs(np.diff(x[:rim][is_level]))[:, 0]
-            is_rearmost = reach.min(axis=1) > reach.max() - _LEVEL
-            ends[side] = (float(reach.max()), bool(lengths[is_rearmost].sum() > _LEAST_GAUGE_EDGE))
-        start, end = self.extent
-        is_beside = (x.max(axis=1) >= start) & (x.min(axis=1) <= end)
-        on_die = side * y[is_beside][np.abs(z[is_beside]) < _LEVEL]
-        moment = self.sheet.pieces[name].region.area * float(y.mean())
-        return PieceAtBrake(self._hits(x, y + 1j * z, side, rim), ends, float(on_die.max(initial=0)), moment)
+    def height_of(self, tool: BrakeTool, is_upper: bool, angle: float) -> float:
+        """Of a tool's origin, in the stroke's coordinates."""
+        stroke, thickness = self.stroke, self.sheet.thickness
+        if not is_upper:
+            return stroke.drop(tool.opening, angle)
+        if stroke.method is Method.OFFSET:
+            return thickness - stroke.jog(angle).imag
+        if stroke.is_closing:
+            return self._hem_height(angle)
+        # A round nose rests higher than a point does, in a bend that is tighter than the nose.
+        nose = [point for point in tool.outline if abs(point) < _NOSE * thickness + 2 * tool.radius] if angle else []
+        inside = replace(stroke, thickness=0.0)
+        lifts = (inside.drop(2 * abs(point.real), angle) - point.imag for point in nose)
+        return round(thickness + max([0.0, *lifts]), 6)  # rounded, so that like punches share a batch
 
-    def _hits(self, x: Array, section: Points, side: int, rim: int) -> dict[BrakeTool, list[Span]]:
-        """Where along the bed the wires run through each tool, at any moment of the stroke."""
-        turns, shifts = np.array([self.stroke.swing(side, angle, self.lying) for angle in self.angles]).T
-        swung = section * turns[:, None, None] + shifts[:, None, None]
+    def _hem_height(self, angle: float) -> float:
+        """The upper jaw rests on the top of the fold or on the tip of the return, whichever is higher."""
+        stroke = self.stroke
+        turn, shift = self.swing(-self.lying, angle)
+        heights = [stroke.outer_radius(angle) * (1 - math.cos(min(angle, math.pi)))]
+        for name, link in self.links.items():
+            is_return = link.side == -self.lying and link.parent in self.own
+            if is_return and name in self.wired.flat:
+                wires, rim, _ = self.wired.flat[name]
+                corners = wires[:rim, 0].tolist()
+                heights += [(stroke.move.point(corner).imag * turn + shift).imag for corner in corners]
+        return max(heights)
+
+    def hits(self, standings: Sequence[Standing], tool: BrakeTool, is_upper: bool) -> dict[BrakeTool, list[Hit]]:
+        """Where pieces run through a tool at any moment; also through its reverse, its toes and its ram or bed."""
+        batch = self._batches.get(tool) or self._batch(tool, is_upper)
+        found: dict[BrakeTool, list[Hit]] = {}
+        for standing in (standing for standing in standings if standing.side):
+            if batch not in standing.hits:
+                standing.hits[batch] = self._hits(standing, batch)
+            for struck, hits in standing.hits[batch].items():
+                found.setdefault(struck, []).extend(hits)
+        return found
+
+    def _batch(self, tool: BrakeTool, is_upper: bool) -> _Batch:
+        def heights_of(tool: BrakeTool) -> list[float]:
+            return [self.height_of(tool, is_upper, angle) for angle in self.angles]
+
+        heights = heights_of(tool)
+        uppers = dict.fromkeys(tooling.upper for tooling in self.stroke.toolings) if is_upper else {}
+        mates = [tool, *(upper for upper in uppers if upper.radius == tool.radius and heights_of(upper) == heights)]
+        wholes = [way_round for mate in mates for way_round in (mate, mate.turned)]
+        toes = [whole.toe for whole in wholes if whole.horns]
+        tools = list(dict.fromkeys([*wholes, *toes, *(self.brake.frame(mate, is_upper) for mate in mates)]))
+        owners = np.repeat(np.arange(len(tools)), [len(tool.slabs) for tool in tools])
+        batch = _Batch(tools, np.vstack([tool.slabs for tool in tools]), owners, np.array(heights))
+        self._batches.update(dict.fromkeys(mates, batch))
+        return batch
+
+    def _hits(self, standing: Standing, batch: _Batch) -> dict[BrakeTool, list[Hit]]:
+        (x, y, z), rim = np.moveaxis(standing.wires, 2, 0), len(standing.rim)
+        turns, shifts = self._swings[standing.side]
+        seen = (y + 1j * z) * turns[:, None, None] + (shifts - 1j * batch.heights)[:, None, None]
         # The paths of its corners are wires too, so that nothing slips by between two moments.
         along = np.concatenate([np.tile(x, (len(turns), 1)), np.tile(x[:rim, :1], (len(turns) - 1, 2))])
-        hits = {}
-        for tools, slabs, heights in self._batches:
-            seen = swung - 1j * heights[:, None, None]
-            paths = np.stack([seen[:-1, :rim, 0], seen[1:, :rim, 0]], axis=2)
-            all_wires = np.concatenate([seen.reshape(-1, 2), paths.reshape(-1, 2)])
-            owners = np.repeat(np.arange(len(tools)), [len(tool.slabs) for tool in tools])
-            found = spans_hit(along, all_wires, slabs, owners, len(tools))
-            hits.update({tool: spans for tool, spans in zip(tools, found, strict=True) if spans})
-        return hits
+        paths = np.stack([seen[:-1, :rim, 0], seen[1:, :rim, 0]], axis=2)
+        wires = np.concatenate([seen.reshape(-1, 2), paths.reshape(-1, 2)])
+        found = zip(batch.tools, spans_hit(along, wires, batch.slabs, batch.owners, len(batch.tools)), strict=True)
+        return {tool: [Hit(*span, standing.name) for span in spans] for tool, spans in found if spans}
+
+
+def _underside(outline: Array) -> Points:
+    """Of a piece that lies flat on the die. Its wires are on one skin and the other in turn."""
+    for skin in (outline[::2], outline[1::2]):
+        if np.abs(skin[..., 2]).max() < LEVEL and outline[..., 2].min() > -LEVEL:
+            return skin[..., 0] + 1j * skin[..., 1]
+    return _NO_WIRES

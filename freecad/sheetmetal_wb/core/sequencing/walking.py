@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..graphs import parents_from
 from ..sheet.model import Joint, Sheet
-from ..sheet.pieces import Bend, Piece
+from ..sheet.pieces import Panel, Piece
 
 
 def joints_from(sheet: Sheet, start: str) -> Iterator[tuple[str, str, Joint]]:
@@ -26,4 +26,4 @@ def joints_from(sheet: Sheet, start: str) -> Iterator[tuple[str, str, Joint]]:
 
 def is_at_end(piece: Piece, joint: Joint) -> bool:
     """Whether the piece is a bend, and has the joint at its end and not at its start."""
-    return isinstance(piece, Bend) and piece.share_at(joint.line.middle) > 0.5
+    return not isinstance(piece, Panel) and piece.share_at(joint.line.middle) > 0.5

@@ -3,246 +3,311 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
-from ..geometry.tolerances import EXACT
+import numpy as np
+
+from ..geometry.frame import Array
 from ..messages import Message
 from .brake import BrakeTool
-from .station import PieceAtBrake, Station
-from .wires import Span
+from .forming import Tooling
+from .gauging import NO_GAUGE, Gauging, gauging_of
+from .seats import NEGLIGIBLE, Seat, filled, horn_seat, in_the_way, seats_among
+from .stance import Stance
+from .wires import Hit, Span
 
 WHOLE_PART = -1
 """The scope that leaves nothing out: as a bit mask, it holds every stroke."""
 
-_END_GAP = 0.1  # mm between a tool's end and a wall
-_BARE_ONE_PART_IN = 5  # at each end, a bend may stand out past its tool by one part in so many
+POOR_SUPPORT = 0.5
+"""A bend of which the die's shoulders carry a smaller share does not keep its angle."""
+
+_FULL_SUPPORT, _LEAST_SUPPORT = 0.8, 0.02  # shares
+_SQUARING_BASE = 0.25  # of a bend's length: fingers that are nearer together hardly square the blank
 _SLIP_SLACK = 0.01  # mm; a leg that is short by no more still lies on the die
-_ROUND_OFF = 1e-9  # mm, so that a tool fits a room of just its length
-_AIR_BENDING = 1.33  # the factor in the usual formula for the force: this times strength × T² / V, for each mm
 _NEWTON_METRES_PER_KG_MM = 9.81e-3
-_FOR_DIE = "Lengthen the step, widen the reliefs, or use an offset tool"
-_FOR_PUNCH = "Use a gooseneck with a deeper throat, or shorten the return"
-_FOR_FRAME = "Use taller tools, or shorten that wall"
-_HEM_FORCE = 2.5  # times that of air bending in the die below; a rule of thumb
-_HEM_FORCE_DIE = 8  # thicknesses
+_ENOUGH_DIES = 2  # that work well, after which only those are tried that other strokes like best
+_WORTH_SHARING = 10.0  # the most that such a die may cost more than the stroke's best
+
+# What a way costs in itself, on the scale of `costs`.
+_NO_EDGE, _NARROW_BASE, _NO_GRIP = 3.0, 1.5, 3.0
+_SHORT_TOOL, _HORNS = 6.0, 0.3
+_UNSUPPORTED, _POORLY_SUPPORTED = 8.0, 12.0  # for the whole length; and besides, under half of it
 
 
-class Setup(NamedTuple):
-    """`back` is the side of the bend that goes toward the gauge. Each tool stands in one or more stretches of X."""
+class Room(NamedTuple):
+    """For one tool, in the stroke's coordinates."""
 
-    upper: BrakeTool
-    lower: BrakeTool
-    back: int
-    gauge: float
-    is_square: bool
-    """Whether the gauge meets an edge along the bend, and not a corner or a curve."""
-    force: float
-    upper_at: tuple[Span, ...]
-    lower_at: tuple[Span, ...]
+    seats: tuple[Seat, ...]
+    hits: tuple[Hit, ...]
+    toe_hits: tuple[Hit, ...] = ()
+    has_horns: bool = False
     bare: float = 0.0
-    """The most that an end of the bend stands out past a tool."""
+    """The most that an end of the bend stands out past the tool, with the whole rack to choose from."""
+
+
+class Way(NamedTuple):
+    """`back` is the side of the bend that goes toward the gauge. `gauging` is seen from the machine."""
+
+    tooling: Tooling
+    back: int
+    gauging: Gauging
+    upper: Room
+    lower: Room
+    support: float = 1.0
+    grip: float = math.inf
+    """How far the part stands out in front."""
+
+    @property
+    def bare(self) -> float:
+        return max(self.upper.bare, self.lower.bare)
 
 
 class Rank(IntEnum):
-    """The tests that a setup must pass, in their order. The obstacle that is met last tells the user most."""
+    """The tests that a way must pass, in their order. The obstacle that is met last tells the user most."""
 
     MACHINE = 0
     SLIPPING = 1
-    DIE = 2
-    BED = 3
-    PUNCH = 4
-    RAM = 5
+    RAM = 2
+    PUNCH = 3
+    BED = 4
+    DIE = 5
     GAUGE = 6
     TIPPING = 7
     PART_ITSELF = 8
+    TRAPPED = 9
 
 
 class Obstacle(NamedTuple):
-    """What prevents a stroke. In its `cause`, `{}` stands for the walls that `pieces` belong to."""
+    """What prevents a stroke: `pieces` that would hit a `tool`, or else a `cause` with its `remedy`."""
 
     rank: Rank
-    cause: str
-    remedy: str
+    cause: str = ""
+    remedy: str = ""
     pieces: tuple[str, ...] = ()
-    pair: tuple[BrakeTool, BrakeTool] | None = None
+    tool: BrakeTool | None = None
+    tooling: Tooling | None = None
     back: int = 1
+    miss: float = 0.0
+    """In mm. Among those of one rank, the least is the nearest miss."""
 
 
-def setups(station: Station, made: int, scope: int = WHOLE_PART) -> list[Setup] | Obstacle:
-    """With a `scope`, only collisions count, and only of pieces whose place depends on those strokes alone."""
-    if not station.pairs:
-        return _no_tools(station)
-    names = [
-        name
-        for name, link in station.links.items()
-        if name in station.wires and name not in station.own and not link.path & ~scope
-    ]
-    trial = _Trial(station, {name: station.standing(name, made) for name in names}, is_whole=scope == WHOLE_PART)
-    backs = (-station.lying,) if station.lying else (1, -1)
-    results = [trial.setup(upper, lower, back) for upper, lower in station.pairs for back in backs]
-    found = [result for result in results if isinstance(result, Setup)]
-    obstacles = (result for result in results if isinstance(result, Obstacle))
-    return found or max(obstacles, key=lambda obstacle: obstacle.rank)
+def own_cost(stance: Stance, way: Way) -> float:
+    cost = way.tooling.cost + _NO_GRIP * (way.grip < stance.brake.machine.grip)
+    cost += _NO_EDGE * (not way.gauging.is_square)
+    cost += _NARROW_BASE * (way.gauging.base < _SQUARING_BASE * stance.stroke.length)
+    cost += _SHORT_TOOL * (way.bare > NEGLIGIBLE) + _HORNS * way.upper.has_horns
+    return cost + _UNSUPPORTED * max(_FULL_SUPPORT - way.support, 0) + _POORLY_SUPPORTED * (way.support < POOR_SUPPORT)
 
 
-def _no_tools(station: Station) -> Obstacle:
-    stroke = station.stroke
-    if stroke.is_closing:
-        return Obstacle(Rank.MACHINE, "it is a hem, and the brake has no hemming tool", "Add one")
-    cause = Message(
-        "no punch and die bend {thickness:.3g} mm sheet by {angle:.3g}° to R{radius:.3g}",
-        thickness=stroke.thickness,
-        angle=math.degrees(stroke.end),
-        radius=stroke.bends[0].radius,
-    )
-    remedy = "Add such tools, use a smaller radius, or have it rolled"
-    return Obstacle(Rank.MACHINE, cause, remedy)
+def ways(stance: Stance, made: int, scope: int = WHOLE_PART, liked: Collection[object] = ()) -> list[Way] | Obstacle:
+    """With a `scope`, only pieces count whose place depends on those strokes. The `liked` formings are tried."""
+    stroke, bed = stance.stroke, stance.brake.machine.length
+    if (length := stroke.extent[1] - stroke.extent[0]) > bed:
+        cause = Message("it is longer than the bed's {bed:g} mm", bed=bed)
+        return Obstacle(
+            Rank.MACHINE, cause, Message("Use a brake of {length} mm, or split the part", length=math.ceil(length))
+        )
+    if not stance.is_in_line(made, scope):
+        return Obstacle(
+            Rank.MACHINE, "its stretches no longer lie in one line", "Make it before the bends between them"
+        )
+    trial = Trial(stance, made, scope)
+    formings: dict[object, list[Tooling]] = {}
+    for tooling in stroke.toolings:
+        formings.setdefault(tooling.forming, []).append(tooling)
+    found: list[Way] = []
+    costs: list[float] = []
+    obstacles, good, too_wide = [Obstacle(Rank.MACHINE)], 0, math.inf
+    for forming, toolings in formings.items():
+        is_cheap = toolings[0].cost < stroke.toolings[0].cost + _WORTH_SHARING
+        is_liked = is_cheap and forming in liked
+        is_far_worse = toolings[0].cost > min(costs, default=math.inf) + _WORTH_SHARING
+        is_needless = (good >= _ENOUGH_DIES or is_far_worse) and not is_liked
+        # A round punch clears nothing that a pointed one hits, and nor does a wider die what a narrower one does.
+        is_hopeless = (toolings[0].upper.is_round and not is_cheap) or toolings[0].lower.opening > too_wide
+        if is_needless or is_hopeless:
+            continue
+        results = [trial.way(tooling, back) for tooling in toolings for back in trial.backs(tooling)]
+        own = [result for result in results if isinstance(result, Way)]
+        found += own
+        costs += [own_cost(stance, way) for way in own]
+        obstacles += [result for result in results if isinstance(result, Obstacle)]
+        good += any(way.support >= _FULL_SUPPORT and way.lower.bare <= NEGLIGIBLE for way in own)
+        ranks = {result.rank for result in results if isinstance(result, Obstacle)}
+        if not own and max(ranks) in (Rank.DIE, Rank.BED):
+            too_wide = toolings[0].lower.opening
+    fittings = stance.wired.fittings
+
+    def nearness(obstacle: Obstacle) -> tuple[float, ...]:
+        is_only_fittings = bool(obstacle.pieces) and all(name in fittings for name in obstacle.pieces)
+        return is_only_fittings, obstacle.rank, obstacle.tooling is not None, -round(obstacle.miss, 3)
+
+    return found or max(obstacles, key=nearness)
 
 
-_Stand = tuple[tuple[Span, ...], tuple[str, ...]]
-"""Where a tool's segments go, or else the pieces that leave no room for them."""
-
-
-class _Trial:
+class Trial:
     """The part as it stands for one stroke, to be tried with each pair of tools and each way round."""
 
-    def __init__(self, station: Station, standings: dict[str, PieceAtBrake], is_whole: bool) -> None:
-        self.station, self.standings, self.is_whole = station, standings, is_whole
-        self.hits: dict[BrakeTool, list[tuple[Span, str]]] = {}
-        for name, standing in standings.items():
-            for tool, spans in standing.hits.items():
-                self.hits.setdefault(tool, []).extend((span, name) for span in spans)
-        self.reach: list[float] = []
-        """How far each leg lies on the die, for those of which no piece is left out."""
-        self.ends: dict[int, tuple[float, bool]] = {}
-        """For each side, where the gauge would stand, and whether it would meet an edge along the bend."""
-        for side in (1, -1):
-            names = [name for name, link in station.links.items() if link.side == side and name not in station.own]
-            leg = [standings[name] for name in names if name in standings]
-            if all(name in standings or name not in station.wires for name in names):
-                self.reach.append(max((piece.flat_reach for piece in leg), default=0.0))
-            ends = (piece.ends[side] for piece in leg if piece.ends)
-            # Rounded, so that an edge wins over a point that stands out as far.
-            self.ends[side] = max(((round(far, 2), is_square) for far, is_square in ends), default=(0.0, False))
-        sheet = station.sheet
-        volume_moment = sheet.thickness * sum(piece.moment for piece in standings.values())
-        self.tipping = sheet.material.mass(volume_moment) * _NEWTON_METRES_PER_KG_MM
-        self._stands: dict[tuple[BrakeTool, BrakeTool], _Stand] = {}
+    def __init__(self, stance: Stance, made: int, scope: int = WHOLE_PART) -> None:
+        self.stance, self.stroke, self.machine = stance, stance.stroke, stance.brake.machine
+        self.standings, self.is_whole = stance.standings(made, scope), scope == WHOLE_PART
+        left_out = {link.side for link in stance.links.values() if link.path & ~scope}
+        self._whole_sides = [side for side in (1, -1) if side not in left_out]
+        self._hits: dict[BrakeTool, dict[BrakeTool, list[Hit]]] = {}
+        self._rooms: dict[tuple[BrakeTool, BrakeTool], Room | Obstacle] = {}
+        self._supports: dict[object, float | Obstacle] = {}
+        self._gaugings: dict[int, Gauging] = {}
 
-    def setup(self, upper: BrakeTool, lower: BrakeTool, back: int) -> Setup | Obstacle:
-        station, stroke, pair = self.station, self.station.stroke, (upper, lower)
-        force = self._force(lower)
-        if obstacle := self._beyond_machine(force):
-            return obstacle
-        if obstacle := self._slipping(lower):
-            return obstacle._replace(pair=pair)
-        stands = []
-        for tool, rank, frame_rank, remedy in (
-            (lower, Rank.DIE, Rank.BED, _FOR_DIE),
-            (upper, Rank.PUNCH, Rank.RAM, _FOR_PUNCH),
-        ):
-            frame = station.brake.frames[tool]
-            if frame in self.hits:
-                names = tuple(dict.fromkeys(name for _, name in self.hits[frame]))
-                return Obstacle(frame_rank, f"{{}} would hit {frame.name}", _FOR_FRAME, names, pair, back)
-            stand, names = self._stand(tool, station.as_seen(tool, back))
-            if names:
-                return Obstacle(rank, f"{{}} would hit {tool.name}", remedy, names, pair, back)
-            if not stand:
-                cause = f"the segments of {tool.name} do not make up its length"
-                return Obstacle(rank, cause, "Add some", (), pair, back)
-            stands.append(stand)
-        gauge, is_square = (0.0, True) if stroke.is_closing else self.ends[back]
-        if self.is_whole and not stroke.is_closing and (obstacle := self._unheld(gauge, back)):
-            return obstacle._replace(pair=pair, back=back)
-        start, end = station.extent
-        bare = max(max(stand[0][0] - start, end - stand[-1][1]) for stand in stands)
-        lower_at, upper_at = stands
-        return Setup(upper, lower, back, gauge, is_square, force, upper_at, lower_at, bare)
+    def backs(self, tooling: Tooling) -> Sequence[int]:
+        only = tooling.back or -self.stance.lying
+        return (only,) if only else (1, -1)
 
-    def _force(self, lower: BrakeTool) -> float:
-        """In kN. A hemming tool has no opening, and counts as the die that would need as much."""
-        station, thickness = self.station, self.station.stroke.thickness
-        length = sum(end - start for start, end in station.spans)
-        opening = lower.opening or _HEM_FORCE_DIE * thickness / _HEM_FORCE
-        newtons = _AIR_BENDING * station.sheet.material.strength * thickness**2 / opening * length
-        return newtons / 1000
+    @cached_property
+    def rim(self) -> Array:
+        return np.concatenate([standing.rim for standing in self.standings])
 
-    def _beyond_machine(self, force: float) -> Obstacle | None:
-        machine = self.station.brake.machine
-        start, end = self.station.extent
-        if end - start > machine.length:
-            cause = Message("it is longer than the bed's {length:g} mm", length=machine.length)
-            return Obstacle(Rank.MACHINE, cause, "Use a longer brake, or split the part")
-        if force > machine.force:
-            cause = Message("it needs {force:.0f} kN, and the brake has {most:g}", force=force, most=machine.force)
-            return Obstacle(Rank.MACHINE, cause, "Use a stronger brake or a wider die")
+    def way(self, tooling: Tooling, back: int) -> Way | Obstacle:
+        def failed(obstacle: Obstacle) -> Obstacle:
+            return obstacle._replace(tooling=tooling, back=back)
+
+        if isinstance(support := self._support(tooling), Obstacle):
+            return failed(support)
+        if isinstance(upper := self._room(tooling.upper, back, is_upper=True), Obstacle):
+            return failed(upper)
+        if isinstance(lower := self._room(tooling.lower, back, is_upper=False), Obstacle):
+            return failed(lower)
+        if not self.is_whole or self.stroke.is_closing:
+            return Way(tooling, back, NO_GAUGE, upper, lower, support)
+        if isinstance(gauging := self._gauging(tooling, back), Obstacle):
+            return failed(gauging)
+        if (tipping := back * self._tipping) > self.machine.hold:
+            cause = Message("it would tip backward with {moment:.0f} N·m", moment=tipping)
+            remedy = Message("Support it behind the die, and set the brake's hold to {hold}", hold=math.ceil(tipping))
+            return failed(Obstacle(Rank.TIPPING, cause, remedy, miss=tipping))
+        return Way(tooling, back, gauging, upper, lower, support, self._grips[back])
+
+    @cached_property
+    def _tipping(self) -> float:
+        sheet = self.stance.sheet
+        volume_moment = sheet.thickness * sum(standing.moment for standing in self.standings)
+        return sheet.material.mass(volume_moment) * _NEWTON_METRES_PER_KG_MM
+
+    @cached_property
+    def _grips(self) -> dict[int, float]:
+        y, z = self.rim[..., 1], self.rim[..., 2]
+        return {back: float(np.hypot(y, z)[back * y < 0].max(initial=0)) for back in (1, -1)}
+
+    def _support(self, tooling: Tooling) -> float | Obstacle:
+        """The share of the bend at which both legs lie on the die until the stroke ends."""
+        if self.stroke.is_closing:
+            return 1.0
+        if tooling.forming not in self._supports:
+            shoulder = self.stroke.shoulder(tooling)
+            shares = {side: self._carried(side * (shoulder - _SLIP_SLACK)) for side in self._whole_sides}
+            worst = min(shares, key=shares.__getitem__, default=0)
+            is_slipping = worst and shares[worst] < _LEAST_SUPPORT
+            support = self._slipping(worst, shoulder, tooling.lower) if is_slipping else shares.get(worst, 1.0)
+            self._supports[tooling.forming] = support
+        return self._supports[tooling.forming]
+
+    @cached_property
+    def _underside(self) -> Array:
+        return np.concatenate([standing.underside for standing in self.standings])
+
+    def _carried(self, y: float) -> float:
+        starts, ends = self._underside[(self._underside[:, 0].imag < y) != (self._underside[:, 1].imag < y)].T
+        crossings = np.sort(starts.real + (ends - starts).real * (y - starts.imag) / (ends - starts).imag)
+        enters, leaves = crossings[::2], crossings[1::2]
+        shared = (np.minimum(leaves, end) - np.maximum(enters, start) for start, end in self.stroke.spans)
+        return float(sum(lengths.clip(min=0).sum() for lengths in shared) / self.stroke.length)
+
+    def _slipping(self, side: int, shoulder: float, die: BrakeTool) -> Obstacle:
+        corners = side * self._underside.imag.ravel()
+        nearer = sorted(set(np.round(corners[(corners > 0) & (corners < shoulder)], 3).tolist()), reverse=True)
+        reach = next((y for y in nearer if self._carried(side * (y - _SLIP_SLACK)) >= _LEAST_SUPPORT), 0.0)
+        cause = Message(
+            "it has {reach:.1f} mm of flat metal beside its line, and needs {least:.1f} mm on {die}",
+            reach=reach,
+            least=shoulder,
+            die=die.name,
+        )
+        remedy = Message("Lengthen the flange by {more:.1f} mm", more=math.ceil(10 * (shoulder - reach)) / 10)
+        return Obstacle(Rank.SLIPPING, cause, remedy, miss=shoulder - reach)
+
+    def _room(self, tool: BrakeTool, back: int, is_upper: bool) -> Room | Obstacle:
+        seen = tool if back > 0 else tool.turned
+        if (tool, seen) not in self._rooms:
+            self._rooms[tool, seen] = self._measured_room(tool, seen, is_upper)
+        return self._rooms[tool, seen]
+
+    def _measured_room(self, tool: BrakeTool, seen: BrakeTool, is_upper: bool) -> Room | Obstacle:
+        if seen not in self._hits:
+            found = self.stance.hits(self.standings, tool, is_upper)
+            self._hits.update(dict.fromkeys((tool, tool.turned), found))
+        struck, frame = self._hits[seen], self.stance.brake.frame(tool, is_upper)
+        if frame in struck:
+            names = tuple(dict.fromkeys(hit.piece for hit in struck[frame]))
+            return Obstacle(Rank.RAM if is_upper else Rank.BED, pieces=names, tool=frame, miss=-tool.height)
+        spans, free_end, hits = self.stroke.spans, self.machine.free_end, tuple(struck.get(seen, ()))
+        room = _filled_room(tool, Room(tuple(seats_among(spans, hits, free_end)), hits))
+        if tool.horns and hits and (room is None or room.bare > NEGLIGIBLE):
+            toes = tuple(struck.get(seen.toe, ()))
+            horned = _filled_room(
+                tool, Room(tuple(horn_seat(spans, hits, toes, free_end, tool.horns)), hits, toes, True)
+            )
+            if horned and (room is None or horned.bare < room.bare - NEGLIGIBLE):
+                room = horned
+        return room or _no_room(tool, Rank.PUNCH if is_upper else Rank.DIE, spans, hits)
+
+    def _gauging(self, tooling: Tooling, back: int) -> Gauging | Obstacle:
+        machine, facing = self.machine, np.array([back, back, 1])
+        if back not in self._gaugings:
+            fittings = self.stance.wired.fittings
+            metal = np.concatenate([standing.rim for standing in self.standings if standing.name not in fittings])
+
+            def wires() -> Array:
+                return np.concatenate([standing.wires for standing in self.standings]) * facing
+
+            base = _SQUARING_BASE * self.stroke.length
+            self._gaugings[back] = gauging_of(self.rim * facing, metal * facing, wires, machine, base)
+        gauging = self._gaugings[back]
+        distance, least = gauging.distance, max(machine.gauge_least, self._nearest_finger(tooling, gauging.height))
+        if distance > machine.gauge_most:
+            cause = Message("the back gauge does not reach its edge, at {gauge:.0f} mm", gauge=distance)
+            remedy = Message("Use a gauge that goes back {far} mm, or bend to a marked line", far=math.ceil(distance))
+            return Obstacle(Rank.GAUGE, cause, remedy, miss=distance - machine.gauge_most)
+        if distance < least:
+            cause = Message("the back gauge's fingers cannot come as near as {gauge:.1f} mm", gauge=distance)
+            remedy = Message("Lengthen the flange by {more:.1f} mm", more=math.ceil(10 * (least - distance)) / 10)
+            return Obstacle(Rank.GAUGE, cause, remedy, miss=least - distance)
+        return gauging
+
+    def _nearest_finger(self, tooling: Tooling, height: float) -> float:
+        """With the punch on the sheet. The gauge may draw back from then on."""
+        top, brake, thickness = height + self.machine.finger_height, self.stance.brake, self.stroke.thickness
+        upper, lower = tooling.upper, tooling.lower
+        above = (tool.back_between(height - thickness, top - thickness) for tool in (upper, brake.frame(upper, True)))
+        below = (tool.back_between(height, top) for tool in (lower, brake.frame(lower, False)))
+        return max(*above, *below)
+
+
+def _filled_room(tool: BrakeTool, room: Room) -> Room | None:
+    horn = tool.horns.length if tool.horns and room.has_horns else 0.0
+    stretches = filled(tool.rack, room.seats, horn) if room.seats else None
+    if stretches is None:
         return None
-
-    def _slipping(self, die: BrakeTool) -> Obstacle | None:
-        """Each leg must lie on the die's shoulder until the stroke ends."""
-        stroke = self.station.stroke
-        if stroke.is_closing:
-            return None
-        turn, shift = stroke.swing(1, stroke.end)
-        least = (die.opening / 2 - shift.real) / turn.real
-        for reach in self.reach:
-            if reach < least - _SLIP_SLACK:
-                cause = Message(
-                    "it has {reach:.1f} mm of flat metal beside its line, and needs {least:.1f} mm on {die}",
-                    reach=reach,
-                    least=least,
-                    die=die.name,
-                )
-                return Obstacle(Rank.SLIPPING, cause, "Lengthen the flange, or add a narrower die")
-        return None
-
-    def _unheld(self, gauge: float, back: int) -> Obstacle | None:
-        machine = self.station.brake.machine
-        if not machine.gauge_least <= gauge <= machine.gauge_most:
-            cause = Message("the back gauge does not reach its edge, at {gauge:.0f} mm", gauge=gauge)
-            return Obstacle(Rank.GAUGE, cause, "Use a longer gauge, or bend to a marked line")
-        if back * self.tipping > machine.hold:
-            cause = Message("it would tip backward with {moment:.0f} N·m", moment=abs(self.tipping))
-            return Obstacle(Rank.TIPPING, cause, "Support it behind the die")
-        return None
-
-    def _stand(self, tool: BrakeTool, seen: BrakeTool) -> _Stand:
-        if (tool, seen) not in self._stands:
-            free_end = self.station.brake.machine.free_end
-            self._stands[tool, seen] = _stand(tool, self.station.spans, self.hits.get(seen, []), free_end)
-        return self._stands[tool, seen]
+    lengths = (sum(stretch.segments) for stretch in stretches)
+    return room._replace(bare=max(seat.bare(length) for seat, length in zip(room.seats, lengths, strict=True)))
 
 
-def _stand(tool: BrakeTool, spans: Sequence[Span], hits: Sequence[tuple[Span, str]], free_end: float) -> _Stand:
-    """`spans` are the bends along the bed, and `hits` the stretches where a piece would run through the tool."""
-    rooms: dict[Span, Span] = {}  # each stretch that is clear of walls, with the stretch of bends in it
-    for start, end in spans:
-        free = _most_bare(end - start, free_end)
-        if blocking := [name for (first, last), name in hits if first < end - free and last > start + free]:
-            return (), tuple(dict.fromkeys(blocking))
-        low = max((last + _END_GAP for (_, last), _ in hits if last <= start + free), default=-math.inf)
-        high = min((first - _END_GAP for (first, _), _ in hits if first >= end - free), default=math.inf)
-        earliest, _ = rooms.get((low, high), (start, end))
-        rooms[low, high] = (earliest, end)
-    lengths, stands = list(tool.lengths), []
-    for (low, high), (start, end) in rooms.items():
-        shortest_that_covers = min(bisect_left(lengths, end - start - EXACT), len(lengths) - 1)
-        longest_that_fits = bisect_left(lengths, high - low + _ROUND_OFF) - 1
-        index = min(shortest_that_covers, longest_that_fits)
-        if index < 0 or lengths[index] < end - start - 2 * _most_bare(end - start, free_end):
-            beside = (name for (first, last), name in hits if last + _END_GAP == low or first - _END_GAP == high)
-            return (), tuple(dict.fromkeys(beside))
-        length = lengths[index]
-        centred = (start + end - length) / 2
-        first = min(max(centred, low), high - length)
-        stands.append((first, first + length))
-    return tuple(stands), ()
-
-
-def _most_bare(bend_length: float, free_end: float) -> float:
-    """How far each end of a bend may stand out past its tool, in mm."""
-    return min(free_end, bend_length / _BARE_ONE_PART_IN)
+def _no_room(tool: BrakeTool, rank: Rank, spans: Sequence[Span], hits: Sequence[Hit]) -> Obstacle:
+    length = spans[-1][1] - spans[0][0]
+    if not hits or length > sum(tool.segments):
+        cause = Message("the segments of {tool} do not make up its length", tool=tool.name)
+        return Obstacle(rank, cause, Message("Add segments, for {length} mm in all", length=math.ceil(length)))
+    covered = sum(max(min(hit.end, end) - max(hit.start, start), 0.0) for hit in hits for start, end in spans)
+    return Obstacle(rank, pieces=in_the_way(spans, hits), tool=tool, miss=covered)

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...problems import Notice
 from ...sheet.flat import FlatPattern
+from ...sheet.model import Detail
 from ..dxf.annotation import side_up_move
 from ..dxf.options import DxfOptions
 from ..files.folder_record import Origin
@@ -98,11 +99,21 @@ def unfolded_entry(
             }
             for form in flat.forms
         ],
-        "details": [{"kind": detail.kind, "at": at(detail.at), "side": _SIDES[detail.top]} for detail in flat.details],
+        "details": [
+            {"kind": detail.kind, "at": at(detail.at), "side": _SIDES[detail.top], **_stud_size(detail)}
+            for detail in flat.details
+        ],
         "verified": flat.deviation is not None,
         "deviation": None if flat.deviation is None else round(flat.deviation, 4),
         "warnings": [notice_entry(warning) for warning in flat.warnings],
     }
+
+
+def _stud_size(detail: Detail) -> Entry:
+    if detail.kind != "stud" or not detail.footprint:
+        return {}
+    left, low, right, high = detail.footprint.bounds
+    return {"height": round(detail.depth, 3), "size": [round(right - left, 3), round(high - low, 3)]}
 
 
 def refused_entry(name: str, error: Notice, quantity: int = 1, hardware: bool = False) -> Entry:

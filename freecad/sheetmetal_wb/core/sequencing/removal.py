@@ -1,0 +1,68 @@
+"""Getting the part off the tools once a stroke is made and the ram is up."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+from enum import Enum
+
+import numpy as np
+
+from .stance import Stance
+from .ways import WHOLE_PART, Way
+from .wires import Span, clipped, spans_hit, swung
+
+_SLANT = math.radians(10)  # between the directions in which the part is tried
+_TURNS = np.exp(1j * np.linspace(0, math.pi, 18, endpoint=False))  # at which a leg may pass between the tools
+
+
+class WayOut(str, Enum):
+    """As the operator sees it, who has the bed's X to the right."""
+
+    FRONT = "front"
+    LEFT = "left"
+    RIGHT = "right"
+
+
+def way_out(stance: Stance, made: int, way: Way, punch: Sequence[Span]) -> WayOut | None:
+    """The punch stands in these stretches of the stroke's X. Horns fold their toes in as it rises."""
+    if _comes_out_in_front(stance, made, way, punch):
+        return WayOut.FRONT
+    hits = (*way.upper.hits, *way.lower.hits)
+    start, end = stance.stroke.extent
+    # Metal that leads as the part slides never passes the tools.
+    if all(hit.end < (start + end) / 2 and hit.end < punch[0][1] for hit in hits):
+        return WayOut.LEFT if way.back > 0 else WayOut.RIGHT
+    if all(hit.start > (start + end) / 2 and hit.start > punch[-1][0] for hit in hits):
+        return WayOut.RIGHT if way.back > 0 else WayOut.LEFT
+    return None
+
+
+def daylight(stance: Stance, way: Way) -> float:
+    """Between the die and the raised punch."""
+    return stance.brake.machine.opening - way.tooling.upper.height - way.tooling.lower.height
+
+
+def _comes_out_in_front(stance: Stance, made: int, way: Way, punch: Sequence[Span]) -> bool:
+    """It must drop off the punch in a straight line, and its back leg pass between the tools."""
+    stroke, upper = stance.stroke, way.tooling.upper if way.back > 0 else way.tooling.upper.turned
+    reach = upper.horns.reach if upper.horns and way.upper.has_horns else 0.0
+    tip = 1j * stance.height_of(upper, True, stroke.end)
+    legs: dict[int, list[complex]] = {1: [], -1: []}
+    for standing in (standing for standing in stance.standings(made, WHOLE_PART) if standing.side):
+        wires = standing.wires
+        for start, end in punch:
+            under = swung(clipped(wires, 0, start + reach, end - reach), [stance.swing(standing.side, stroke.end)])
+            legs[standing.side] += (under[..., 1] + 1j * under[..., 2] - tip).ravel().round(3).tolist()
+    behind, gap = np.array(legs[way.back]), daylight(stance, way)
+    if len(behind) and np.ptp((behind[:, None] * _TURNS).imag, axis=0).min() > gap:
+        return False
+    points = np.unique(np.array(legs[1] + legs[-1], dtype=complex))
+    steps = 0 if stroke.is_closing else math.floor((math.pi - stroke.end) / 2 / _SLANT)
+    owners = np.zeros(len(upper.slabs), dtype=np.intp)
+    for step in sorted(range(-steps, steps + 1), key=abs):
+        paths = np.column_stack([points, points - 1j * cmath.rect(gap, step * _SLANT)])
+        if not spans_hit(np.zeros(paths.shape), paths, upper.slabs, owners, 1)[0]:
+            return True
+    return False
