@@ -1,7 +1,9 @@
 """Pictures and pages for people. They take a sheet, a plan or a nest, and give SVG and PDF.
 
 Read `page`, the paper that all draw on, with `fonts` and `pdf`.
-`bend_drawing` puts `dimensioned_blank` and `folded_view` on a page, and `setup_sheet` a plan's strokes.
+`sections`, `section_measures`, `folded_size`, `blank_places` and `blank_features` find what there is to measure.
+`bend_drawing` lays out `dimensioned_blank`, `folded_view`, each `section_view` with its `shortening`, the
+`drawing_tables` and the `title_block`; `clear_space` keeps their texts apart. `setup_sheet` shows a plan's strokes.
 `svg` is the picture of a part or a nested sheet, and `nest_files` writes all that a nest gives, in the time that
 `nest_timing` keeps for it. `nested_sheet` draws each sheet; `sheet_page` puts its `sheet_figures`, `sheet_views` and
 `part_list` on paper.

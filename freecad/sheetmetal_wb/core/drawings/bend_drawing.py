@@ -1,74 +1,199 @@
-"""The drawing from which an operator bends a part."""
+"""The drawing from which an operator bends a part, and by which an inspector measures it.
+
+The first page has the blank, the folded view and the start of the tables. Sections go under the blank if they are clear
+there, and on further pages if not. Pages are divided into columns, down which the tables run.
+"""
 
 from __future__ import annotations
 
-import textwrap
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
-from enum import Enum
+import math
+from collections.abc import Iterator, Sequence
+from string import ascii_uppercase
 
 import numpy as np
 
-from .. import parameters as declare
-from ..exchange.bend_list import BendRow, bend_rows
+from ..exchange.bend_list import bend_rows
 from ..exchange.dxf.layers import Layer
+from ..exchange.dxf.options import Units
 from ..geometry.region import Points
-from ..geometry.segment import Bounds
-from ..parameters import Spec
-from ..problems import Code, counted
+from ..geometry.segment import Bounds, Segment
 from ..sheet.flat import FlatPattern, flatten
+from ..sheet.folding import refolded
 from ..sheet.model import Sheet
-from .dimensioned_blank import DASHES, draw_blank
+from .blank_features import detail_groups, form_groups, hole_groups
+from .blank_places import BlankPlaces
+from .dimensioned_blank import blank_height, blank_scale, draw_blank
+from .drawing_options import DrawingOptions, Paper, figure, scale_text
+from .drawing_tables import bend_table, cone_table, feature_table, lengths_table, notes
 from .folded_view import folded_view
-from .page import Figure, Page, Text
+from .page import Figure, Page
+from .section_measures import Measure, measured_sections
+from .section_view import SectionView, draw_section, fit_of
+from .tables import Table, draw_column, notes_table, split_for
+from .title_block import TitleBlock
 
-_MARGIN, _SIDE, _FOOT, _ROW, _PICTURE = 8.0, 92.0, 22.0, 4.4, 62.0  # mm
-_MOST_NOTE_LINES = 7  # more would crowd the blank
-_NOTE_LETTER, _NOTE_PITCH = 1.3, 3.2  # mm, along a line of notes and from one to the next
-_COLUMNS = {"Bend": 10, "Dir.": 12, "Angle": 13, "Radius": 13, "Length": 14, "From edge": 16, "Deduct.": 14}
+__all__ = ["DrawingOptions", "Paper", "bend_drawing"]
 
-
-class Paper(Enum):
-    A4 = "a4"
-    A3 = "a3"
-    LETTER = "letter"
-    TABLOID = "tabloid"
-
-    @property
-    def size(self) -> tuple[float, float]:
-        return {"a4": (297, 210), "a3": (420, 297), "letter": (279.4, 215.9), "tabloid": (431.8, 279.4)}[self.value]
-
-
-@dataclass(frozen=True, kw_only=True)
-class DrawingOptions(Spec):
-    paper: Paper = declare.choice(Paper.A4, "Size of the page")
+# In mm.
+_LEAST_COLUMN = 87.0
+_PICTURE = 56.0  # the height of the folded view
+_UNDER_WIDE_BLANK = 75.0  # what a blank across the whole page must leave, for the folded view and the first table
+_LEAST_CELL = complex(85, 52)  # for a section
+_AREA_PER_MEASURE = 1000.0  # mm² of a section's cell
+_LETTERS = [letter for letter in ascii_uppercase if letter not in "DFHIOQRXY"]  # those are tags or axes, or like digits
+_LEVEL = 1e-4  # the sine of the angle within which a section runs along an axis
 
 
-def bend_drawing(sheet: Sheet, name: str, paper: Paper = Paper.A4, numbered: FlatPattern | None = None) -> list[Page]:
-    """A bend table that is too long goes on to further pages. `numbered` is the flat pattern with its steps."""
-    flat, page = numbered or flatten(sheet), Page(*paper.size)
-    right, top, foot = page.width - _MARGIN, page.height - _MARGIN, _MARGIN + _FOOT
-    page.frame((_MARGIN, _MARGIN, right, top), 0.4)
-    page.line(complex(right - _SIDE, foot), complex(right - _SIDE, top))
-    notes = _notes(flat, round((right - _SIDE - _MARGIN) / _NOTE_LETTER))
-    for index, note in enumerate(reversed(notes)):
-        page.texts.append(
-            Text(note, complex(_MARGIN + 2, foot + 7 + _NOTE_PITCH * index), 2.3).within(right - _SIDE - _MARGIN - 4)
-        )
-    _legend(page, complex(_MARGIN + 2, foot + 3))
-    scale = draw_blank(page, flat, (_MARGIN + 1, foot + 6 + _NOTE_PITCH * len(notes), right - _SIDE - 1, top - 1))
-    draw_folded(page, sheet, (right - _SIDE + 4, top - _PICTURE + 3, right - 4, top - 3))
-    _title_block(page, sheet, name, f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}", paper)
-    pages, rest = [page], _table(page, bend_rows(flat), complex(right - _SIDE, top - _PICTURE), foot)
-    while rest:
-        pages.append(page := Page(*paper.size))
-        page.texts.append(
-            Text(f"{name}: bend table, page {len(pages)}", complex(_MARGIN, top - 3), 4).within(right - _MARGIN)
-        )
-        for left in np.arange(_MARGIN, right - _SIDE + 1e-6, _SIDE + 2).tolist():
-            rest = _table(page, rest, complex(left, top - 9), _MARGIN)
-    return pages
+def bend_drawing(
+    sheet: Sheet,
+    name: str,
+    paper: Paper = Paper.A4,
+    flat: FlatPattern | None = None,
+    options: DrawingOptions | None = None,
+) -> list[Page]:
+    """`flat` is the blank to show if not the sheet's own: with its steps, or developed for other radii.
+
+    `paper` wins over that of `options`.
+    """
+    flat, options = flat or flatten(sheet), options or DrawingOptions()
+    return _Drawing(refolded(sheet, sheet.unfolded), flat, name, paper, options).pages()
+
+
+class _Drawing:
+    def __init__(self, sheet: Sheet, flat: FlatPattern, name: str, paper: Paper, options: DrawingOptions) -> None:
+        self._sheet, self._flat, self._paper, self._units = sheet, flat, paper, options.units
+        self._title = TitleBlock(sheet, flat, name, paper, options)
+        self._room = left, _, right, _ = self._title.room
+        self._column = (right - left) / int((right - left) / _LEAST_COLUMN)
+        self._rows = {bend.name: row for bend, row in zip(flat.bends, bend_rows(flat), strict=True)}
+        self._places = BlankPlaces(sheet, flat)
+        self._groups = {
+            "Holes": hole_groups(flat, self._units),
+            "Forms": form_groups(flat, self._units),
+            "Hardware and details": detail_groups(flat, self._units),
+        }
+        sections, self._twins = measured_sections(sheet)
+        self._marks = {_letter(index): self._places.marks(each.section) for index, each in enumerate(sections)}
+        self._views = [
+            SectionView(letter, measured, sheet.thickness, _place_words(lines, self._units))
+            for (letter, lines), measured in zip(self._marks.items(), sections, strict=True)
+        ]
+        self._left_over: list[tuple[str, Measure]] = []
+
+    def pages(self) -> list[Page]:
+        pages = [Page(*self._paper.size)]
+        scale, views, tables = self._first_page(pages[0])
+        left, foot, right, top = self._room
+        while views:
+            pages.append(page := Page(*self._paper.size))
+            narrow = (left, foot, right - self._column, top)
+            beside_tables = _most_cells(views, narrow) if tables else []
+            cells = beside_tables or _most_cells(views, self._room) or [self._room]
+            self._draw_sections(page, views, cells)
+            views = views[len(cells) :]
+            if beside_tables:
+                tables = draw_column(page, tables, (narrow[2], foot, right, top))
+        if self._left_over:
+            tables.append(lengths_table(self._left_over, self._rows, self._units))
+        while tables:
+            pages.append(page := Page(*self._paper.size))
+            tables = self._draw_columns(page, tables, self._room)
+        for number, page in enumerate(pages, 1):
+            self._title.draw(page, scale_text(scale) if number == 1 else "As noted", number, len(pages))
+        return pages
+
+    def _first_page(self, page: Page) -> tuple[float, list[SectionView], list[Table]]:
+        """Returns the blank's scale, and the sections and tables that are left for further pages."""
+        left, foot, right, top = self._room
+        divide = right - self._column
+        tall, wide = (left, foot, divide, top), (left, foot + _UNDER_WIDE_BLANK, right, top)
+        is_wide = blank_scale(self._flat, wide) > blank_scale(self._flat, tall)
+        scale = blank_scale(self._flat, wide if is_wide else tall)
+        under = top - blank_height(self._flat, scale)
+        spare, side_top = (left, foot, divide, under), under if is_wide else top
+        side = (divide, foot, right, side_top - _PICTURE)
+        tables = self._tables()
+        cells = _cells(self._views, spare, least_scale=scale)
+        overflow = split_for(tables, side)[1]
+        takes_tables = not cells and bool(split_for(overflow, spare)[0])
+        blank_foot = under if cells or takes_tables or is_wide else foot
+        groups = [group for groups in self._groups.values() for group in groups]
+        box = (left, blank_foot, right if is_wide else divide, top)
+        draw_blank(page, self._flat, scale, box, self._units, self._marks, groups)
+        self._draw_sections(page, self._views, cells)
+        draw_folded(page, self._sheet, (divide + 4, side[3] + 2, right - 4, side_top - 3))
+        boxes = [spare, side] if is_wide else [side, spare]  # the higher comes first
+        for columns in boxes if takes_tables else [side]:
+            tables = self._draw_columns(page, tables, columns)
+        return scale, self._views[len(cells) :], tables
+
+    def _tables(self) -> list[Table]:
+        sheet, rows, units = self._sheet, self._rows, self._units
+        tables = [
+            notes_table([*notes(sheet, self._flat, self._views, units), *self._title.long_notes], self._column),
+            bend_table(rows, self._views, self._twins, units),
+            cone_table(sheet, rows, units),
+            *(feature_table(title, groups, self._places, rows, units) for title, groups in self._groups.items()),
+        ]
+        return [table for table in tables if table.rows]
+
+    def _draw_sections(self, page: Page, views: Sequence[SectionView], cells: Sequence[Bounds]) -> None:
+        for view, cell in zip(views, cells, strict=False):
+            left_over = draw_section(page, view, self._rows, self._units, cell)
+            self._left_over += [(view.letter, measure) for measure in left_over]
+
+    def _draw_columns(self, page: Page, tables: list[Table], box: Bounds) -> list[Table]:
+        for index in range(round((box[2] - box[0]) / self._column)):
+            left = box[0] + index * self._column
+            tables = draw_column(page, tables, (left, box[1], left + self._column, box[3]))
+        return tables
+
+
+def _letter(index: int) -> str:
+    before, last = divmod(index, len(_LETTERS))
+    return (_letter(before - 1) if before else "") + _LETTERS[last]
+
+
+def _place_words(lines: Sequence[Segment], units: Units) -> str:
+    for line in lines[:1]:
+        if abs(line.direction.imag) < _LEVEL:
+            return f"at Y {figure(line.start.imag, units)}"
+        if abs(line.direction.real) < _LEVEL:
+            return f"at X {figure(line.start.real, units)}"
+    return ""
+
+
+def _most_cells(views: Sequence[SectionView], box: Bounds) -> list[Bounds]:
+    """For as many of the first sections as are clear in a box."""
+    most = int((box[2] - box[0]) / _LEAST_CELL.real) * int((box[3] - box[1]) / _LEAST_CELL.imag)
+    for count in range(min(len(views), most), 0, -1):
+        if cells := _cells(views[:count], box):
+            return cells
+    return []
+
+
+def _cells(views: Sequence[SectionView], box: Bounds, least_scale: float = 0.0) -> list[Bounds]:
+    """The grid in which sections come out largest; none, if in every grid one would be crowded or unclear."""
+    best: list[Bounds] = []
+    most = -math.inf
+    for cells in _grids(len(views), box):
+        area = (cells[0][2] - cells[0][0]) * (cells[0][3] - cells[0][1])
+        if any(len(view.measured.measures) * _AREA_PER_MEASURE > area for view in views):
+            continue
+        fits = [fit_of(view, cell) for view, cell in zip(views, cells, strict=True)]
+        size = sum(math.log(fit.scale) - bool(fit.shortening) for fit in fits)
+        if size > most and all(fit.is_clear and fit.scale >= least_scale for fit in fits):
+            best, most = cells, size
+    return best
+
+
+def _grids(count: int, box: Bounds) -> Iterator[list[Bounds]]:
+    left, low, right, high = box
+    for columns in range(1, count + 1):
+        width, height = (right - left) / columns, (high - low) / math.ceil(count / columns)
+        if width >= _LEAST_CELL.real and height >= _LEAST_CELL.imag:
+            corners = [(left + index % columns * width, high - index // columns * height) for index in range(count)]
+            yield [(x, y - height, x + width, y) for x, y in corners]
 
 
 def draw_folded(page: Page, sheet: Sheet, box: Bounds) -> None:
@@ -85,80 +210,3 @@ def draw_folded(page: Page, sheet: Sheet, box: Bounds) -> None:
         page.figures.append(Figure(placed(facet.near), facet.edge_colour, 0.12, facet.colour))
         footprints = [np.append(loop, loop[0]) for loop in facet.forms]
         page.figures.append(Figure(placed(footprints), Layer.FORM.colour, 0.12))
-
-
-def _notes(flat: FlatPattern, letters: int) -> list[str]:
-    forms = Counter((form.kind, "up" if form.height > 0 else "down", round(abs(form.height), 2)) for form in flat.forms)
-    notes = [f"Form {count} × {kind}, {height:g} mm {way}." for (kind, way, height), count in forms.items()]
-    details = Counter(detail.kind for detail in flat.details)
-    notes += [f"Not cut: {count} × {kind}." for kind, count in details.items()]
-    said_above = (Code.FORM_NOT_CUT, Code.DETAIL_NOT_CUT)
-    warnings = {warning.code: warning.message for warning in flat.warnings if warning.code not in said_above}
-    lines = [line for note in (*warnings.values(), " ".join(notes)) for line in textwrap.wrap(note, letters)]
-    if len(lines) > _MOST_NOTE_LINES:
-        return [*lines[: _MOST_NOTE_LINES - 1], "The part's report has more notes."]
-    return lines
-
-
-def _legend(page: Page, at: complex) -> None:
-    for layer, words in ((Layer.BEND_UP, "Bend up, toward you"), (Layer.BEND_DOWN, "Bend down")):
-        page.figures.append(Figure([np.array([at, at + 9])], layer.colour, 0.25, dashes=DASHES[layer]))
-        page.texts.append(text := Text(words, at + 10.5, 2.3))
-        at += 15 + text.length
-    page.texts.append(Text("mm, to bend centre lines. Angles bent through. Inner radii.", at, 2.3))
-
-
-def _title_block(page: Page, sheet: Sheet, name: str, scale: str, paper: Paper) -> None:
-    flat, rule = flatten(sheet), str(sheet.rule).removeprefix("the ").removeprefix("an ").removeprefix("a ")
-    rows = [
-        [
-            ("Part", name, 3),
-            ("Material", flat.material.name, 1.5),
-            ("Thickness", f"{flat.thickness:.4g} mm", 1),
-            ("Scale", f"{scale} on {paper.value.title()}", 1),
-        ],
-        [
-            ("Blank", "{:.2f} × {:.2f} mm".format(*flat.size), 1.3),
-            ("Bend rule of the part", rule, 1.7),
-            ("Mass", f"{flat.mass:.3g} kg", 0.75),
-            ("Bends", str(len(flat.bends)), 0.75),
-            ("Cut length", f"{flat.cut_length:.0f} mm", 1),
-            ("Pierces", str(flat.pierces), 1),
-        ],
-    ]
-    for index, cells in enumerate(rows):
-        left, high = _MARGIN, _MARGIN + _FOOT * (1 - index / 2)
-        for title, value, share in cells:
-            width = (page.width - 2 * _MARGIN) * share / sum(cell[2] for cell in cells)
-            page.frame((left, high - _FOOT / 2, left + width, high))
-            page.texts.append(Text(title, complex(left + 1.5, high - 2.2), 2.1, colour="#555555"))
-            page.texts.append(Text(value, complex(left + 1.5, high - 7), 3.8, bold=title == "Part").within(width - 3))
-            left += width
-
-
-def _table(page: Page, rows: Sequence[BendRow], corner: complex, foot: float) -> Sequence[BendRow]:
-    """As many rows as fit below `corner`; returns the rest."""
-    fit = int((corner.imag - foot) / _ROW) - 2
-    cells = [
-        (
-            str(row.number),
-            row.direction.upper(),
-            f"{row.angle:.1f}°",
-            *(f"{size:.2f}" for size in (*row[3:6], row.deduction)),
-        )
-        for row in rows[:fit]
-    ]
-    headings = tuple(_COLUMNS)
-    if any(row.steps for row in rows):  # at the machine, the order matters more than the deduction
-        headings = (*headings[:-1], "Step")
-        cells = [(*line[:-1], row.steps) for line, row in zip(cells, rows, strict=False)]
-    for index, line in enumerate([headings, *cells] if rows else []):
-        at = corner - 1j * _ROW * index
-        for cell, width in zip(line, _COLUMNS.values(), strict=True):
-            page.frame((at.real, at.imag - _ROW, at.real + width, at.imag), 0.13)
-            at += width
-            page.texts.append(Text(cell, at - complex(1, _ROW / 2), 2.5, 1, bold=not index).within(width - 1.8))
-    if rows[fit:]:
-        more = f"The next page has {counted(len(rows[fit:]), 'more bend')}."
-        page.texts += [Text(more, corner + complex(1, -_ROW * (fit + 1.5)), 2.3)] if foot > _MARGIN else []
-    return rows[fit:]
