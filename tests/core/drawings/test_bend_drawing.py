@@ -131,3 +131,7 @@ def test_flags_and_keywords_reach_the_drawing(bracket, tmp_path):
 def test_the_walls_of_a_corrugation_share_one_dimension():
     words = drawn(sm.unfold(bent(30, *[(90, 2), 12, (-90, 2), 12] * 4, (90, 2), 30)))
     assert words.count("34.00") == 2 and "20.00 typ., 8 walls" in words and "20.00" not in words
+
+
+def test_the_edges_of_a_thick_plate_stay_out_of_the_table_under_its_picture(doc):
+    assert "H1: 1 × Ø8" in drawn(plate(doc, rectangle(30, 28), [(15, 14, 4)], thickness=8))

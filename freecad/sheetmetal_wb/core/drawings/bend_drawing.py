@@ -198,7 +198,7 @@ def _grids(count: int, box: Bounds) -> Iterator[list[Bounds]]:
 
 def draw_folded(page: Page, sheet: Sheet, box: Bounds) -> None:
     facets = folded_view(sheet)
-    points = np.concatenate([loop for facet in facets for loop in facet.near])
+    points = np.concatenate([loop for facet in facets for loops in (facet.near, *facet.walls) for loop in loops])
     low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
     scale = min((box[2] - box[0]) / max((high - low).real, 1e-6), (box[3] - box[1]) / max((high - low).imag, 1e-6))
 

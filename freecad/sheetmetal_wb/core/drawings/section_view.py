@@ -95,7 +95,8 @@ def fit_of(view: SectionView, box: Bounds) -> Fit:
         shorter = fit(shortened(view.measured, view.thickness, longest))
         if shorter.scale > best.scale and longest * shorter.scale >= _LEAST_STRETCH:
             best = shorter
-    return best
+    one_way = (fit(Shortening(across=best.shortening.across)), fit(Shortening(upward=best.shortening.upward)))
+    return next((each for each in one_way if each.scale == best.scale), best)
 
 
 def draw_section(
