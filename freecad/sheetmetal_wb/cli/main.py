@@ -167,6 +167,15 @@ def _add_drawings(command: Parser) -> None:
     add("--dxf-reading", metavar="NAME", help="a saved unit, gap and roles from the library, or an INI file")
 
 
+def _add_paperwork(command: Parser) -> None:
+    add = command.add_argument
+    add("--paper", type=str.lower, choices=["a4", "a3", "letter", "tabloid"], default="a4")
+    add("--pdf-units", type=str.lower, choices=["mm", "inch"], default="mm", help="of every size in the PDF")
+    add("--tolerances", default="", metavar="TEXT", help="the drawing's note, such as 'ISO 2768-m'")
+    add("--revision", default="", metavar="TEXT", help="for the drawing's title block")
+    add("--date", default="", metavar="TEXT", help="likewise (default: today)")
+
+
 def _add_settings(command: Parser, named: str, single: str, what: str) -> None:
     command.add_argument(named, metavar="NAME", help=f"a set of {what}s from the library, or an INI file")
     command.add_argument(single, type=_setting, action="append", default=[], metavar="KEY=VALUE", help=f"one {what}")
@@ -207,7 +216,7 @@ def parser() -> Parser:
         "--for-tools", action="store_true", help="develop the blank for the radii that the tools make"
     )
     for command in (unfold, sequence):
-        command.add_argument("--paper", type=str.lower, choices=["a4", "a3", "letter", "tabloid"], default="a4")
+        _add_paperwork(command)
 
     check = commands.add_parser("check", help="report what would be hard to make")
     _add_reading(check)

@@ -15,7 +15,7 @@ from ..core.exchange.dxf.writing import write_dxf
 from ..core.exchange.reports.report import Entry, unfolded_entry
 from ..core.recognition.assembly import Outcome
 from .batch import exit_status, print_table, run_batch
-from .choices import chosen_settings, require_ezdxf, require_matplotlib
+from .choices import chosen_drawing, chosen_settings, require_ezdxf, require_matplotlib
 from .stages import draw_stages
 
 
@@ -41,10 +41,11 @@ def _write_part(options: Namespace, dxf: DxfOptions, outcome: Outcome, name: str
     write_svg(outcome.sheet, name, path("svg"))
     flat = outcome.flat
     if "pdf" in options.also:
-        from ..core.drawings.bend_drawing import Paper, bend_drawing  # every run would wait for these to load
+        from ..core.drawings.bend_drawing import bend_drawing  # every run would wait for these to load
         from ..core.drawings.pdf import write_pdf
 
-        notices = write_pdf(bend_drawing(outcome.sheet, name, Paper(options.paper)), name, path("pdf"))
+        drawing = chosen_drawing(options, outcome.quantity)
+        notices = write_pdf(bend_drawing(outcome.sheet, name, drawing.paper, options=drawing), name, path("pdf"))
         flat = replace(flat, warnings=(*flat.warnings, *notices))
     if "csv" in options.also:
         write_bend_list(outcome.flat, path("bends.csv"))
