@@ -16,7 +16,7 @@ def test_step_numbers_reach_the_report_the_dxf_and_the_bend_list(tmp_path):
     texts = [text.plain_text() for text in ezdxf.readfile(tmp_path / "enclosure.dxf").modelspace().query("TEXT")]
     assert f"{first}: UP 90° R1.5, step 1" in texts
     assert (tmp_path / "enclosure.bends.csv").read_text(encoding="utf-8").splitlines()[first].endswith(",1")
-    assert b"/Count 3" in (tmp_path / "enclosure.pdf").read_bytes()
+    assert b"/Count 4" in (tmp_path / "enclosure.pdf").read_bytes()
 
 
 def test_a_part_that_cannot_be_bent_says_why_and_exits_with_1(doc, tmp_path):

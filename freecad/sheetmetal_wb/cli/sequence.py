@@ -21,7 +21,7 @@ from ..core.sequencing.plan import plan_bends
 from ..core.sheet.flat import flatten
 from ..document import library
 from .batch import exit_status, print_table, run_batch
-from .choices import chosen_settings, require_ezdxf, require_matplotlib
+from .choices import chosen_drawing, chosen_settings, require_ezdxf, require_matplotlib
 
 
 def run(options: Namespace) -> int:
@@ -43,7 +43,8 @@ def _planned(
     flat = plan.numbered(outcome.flat if blank is outcome.sheet else flatten(blank))
     write_dxf(flat, folder / f"{stem}.dxf", dxf, name)
     write_bend_list(flat, folder / f"{stem}.bends.csv")
-    pages = [*bend_drawing(outcome.sheet, name, paper, flat), *setup_sheet(plan, name, paper)]
+    drawing = chosen_drawing(options, outcome.quantity)
+    pages = [*bend_drawing(outcome.sheet, name, paper, flat, drawing), *setup_sheet(plan, name, paper)]
     notices = write_pdf(pages, name, folder / f"{stem}.pdf")
     flat = replace(flat, warnings=(*flat.warnings, *notices))
     return {
