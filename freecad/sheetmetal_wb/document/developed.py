@@ -17,7 +17,7 @@ from ..core.sheet.overlap import overlaps
 from ..core.sheet.redevelopment import redeveloped
 from .creation import checked_object
 from .models import model_of, only_solid, solid_of
-from .parts import is_flat_pattern, name_of
+from .parts import document_parts, is_flat_pattern, name_of, whole_parts
 from .properties import DocumentObject
 from .proxy import up_to_date
 from .unfolded import Unfolded
@@ -28,6 +28,14 @@ def current_sheet(part: DocumentObject) -> tuple[Sheet, str]:
     if isinstance(part, Unfolded):
         return part._sheet, part.name
     return sheet_and_name(up_to_date(checked_object(part, "part")))
+
+
+def quantity_of(part: DocumentObject) -> int:
+    """How often its document has the part; 0 if that is not known."""
+    if isinstance(part, Unfolded):
+        return 0
+    wholes = whole_parts(part)
+    return document_parts(part.Document).get(wholes[0], 0) if len(wholes) == 1 else 0
 
 
 def sheet_and_name(part: DocumentObject) -> tuple[Sheet, str]:

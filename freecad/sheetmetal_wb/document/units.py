@@ -22,6 +22,11 @@ def uses_inches() -> bool:
     return unit in _IMPERIAL_LENGTHS
 
 
+def drawing_units() -> dict[str, str]:
+    """The keywords with which a drawing follows the user's units."""
+    return {"units": "inch"} if uses_inches() else {}
+
+
 def length_text(length: float) -> str:
     """FreeCAD's imperial schemas would give a sheet's thickness as 0.04 in, as 35.91 thou or as 0."""
     if uses_inches():
