@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ from ..core.sheet.flat import FlatPattern as FlatFigure
 from ..core.sheet.flat import flatten
 from ..core.sheet.model import Sheet
 from ..document import library
-from ..document.developed import current_sheet
+from ..document.developed import current_sheet, quantity_of
 from ..document.models import model_of, solid_of
 from ..document.parts import is_flat_pattern
 from ..document.properties import DocumentObject, amended
@@ -117,7 +118,9 @@ def export_svg(part: DocumentObject, path: PathLike) -> None:
     write_svg(*current_sheet(part), path)
 
 
-def export_pdf(part: DocumentObject, path: PathLike, paper: str = "A4", plan: Plan | None = None) -> None:
+def export_pdf(
+    part: DocumentObject, path: PathLike, paper: str = "A4", plan: Plan | None = None, **options: Any
+) -> None:
     """Write the bend drawing, to scale; with a plan, also the set-up sheet.
 
     Args:
@@ -126,15 +129,25 @@ def export_pdf(part: DocumentObject, path: PathLike, paper: str = "A4", plan: Pl
         paper: "A4", "A3", "letter" or "tabloid".
         plan: what `plan_bends` gave for this part, to give each bend its step.
 
+    Keyword Args:
+        units ("mm" | "inch", default "mm"): Of every size on the drawing.
+        tolerances (text, default ""): The tolerance note. With none, it is ±0.2 mm cut, ±0.5 mm across bends and ±1°.
+        revision (text, default ""): For the title block.
+        date (text, default ""): For the title block. With none, it is the day of drawing.
+        quantity (whole number, 0 to 1000000000, default 0): How many to make. With 0, it is the part's own, if that is
+            known.
+
     Raises:
-        SheetMetalError: `BAD_VALUE`, for another paper; `OUT_OF_DATE`, if the plan is of another part or from before an
-            edit; `MISSING_PACKAGE`, without matplotlib; `CANNOT_WRITE`, which leaves an old file whole; `NOT_SOLID`,
-            `NOT_SHEET_METAL`, `NOT_DEVELOPABLE`, `NOT_VERIFIED` or `FLAT_OVERLAP`, if the part has no flat pattern; or
-            the error that the part has.
+        SheetMetalError: `BAD_VALUE`, for another paper or unit; `OUT_OF_DATE`, if the plan is of another part or from
+            before an edit; `MISSING_PACKAGE`, without matplotlib; `CANNOT_WRITE`, which leaves an old file whole;
+            `NOT_SOLID`, `NOT_SHEET_METAL`, `NOT_DEVELOPABLE`, `NOT_VERIFIED` or `FLAT_OVERLAP`, if the part has no flat
+            pattern; or the error that the part has.
+        TypeError: for a keyword that is not listed.
     """
     sheet, name = current_sheet(part)
-    size = amended(DrawingOptions(), {"paper": paper}).paper
-    pages = bend_drawing(sheet, name, size, _numbered(sheet, plan))
+    drawing = amended(DrawingOptions(), {"paper": paper, **options})
+    drawing, size = replace(drawing, quantity=drawing.quantity or quantity_of(part)), drawing.paper
+    pages = bend_drawing(sheet, name, size, _numbered(sheet, plan), drawing)
     if plan:
         pages += setup_sheet(plan, name, size)
     for notice in write_pdf(pages, name, path):
