@@ -97,3 +97,13 @@ def test_a_field_takes_inches_as_shops_write_them(doc, use_units, schema):
     gui.type_in("Radius", "3/32")
     gui.press("Ok")
     assert (part.Length.Value, part.Radius.Value) == pytest.approx((25.4, 25.4 * 3 / 32))
+
+
+def test_the_exported_drawing_follows_the_units_and_has_the_quantity(doc, use_units, tmp_path):
+    use_units(DECIMAL_INCHES)
+    sm.make_flange(plate(doc), [EAST])
+    start = gui.python_console().blockCount() - 1
+    gui.answer_file_dialog(tmp_path / "a.pdf")
+    gui.trigger("Export")
+    call = gui.macro_since(start).replace('"', "'")
+    assert (tmp_path / "a.pdf").exists() and "units='inch', quantity=1" in call

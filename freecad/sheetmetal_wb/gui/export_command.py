@@ -15,7 +15,7 @@ from ..core.problems import Code, counted
 from ..core.sheet.flat import flatten
 from ..document import library
 from ..document.properties import DocumentObject
-from ..document.units import uses_inches
+from ..document.units import drawing_units, uses_inches
 from ..features.nest import Nest
 from .commands import Command
 from .file_dialogs import ask_for_folder, ask_to_save
@@ -33,12 +33,16 @@ class FileType(NamedTuple):
     ending: str
     export: Callable[..., None]
     keywords: dict[str, str]
+    shows_quantity: bool = False
+
+    def keywords_for(self, part: ListedPart) -> dict[str, Any]:
+        return {**self.keywords, "quantity": part.quantity} if self.shows_quantity else self.keywords
 
     def write(self, part: ListedPart, path: Path) -> None:
-        self.export(part.subject, path, **self.keywords)
+        self.export(part.subject, path, **self.keywords_for(part))
 
     def in_macro(self, part: ListedPart, path: Path) -> str:
-        return call(self.export.__name__, MacroText(part.in_macro), path, **self.keywords)
+        return call(self.export.__name__, MacroText(part.in_macro), path, **self.keywords_for(part))
 
 
 def _file_types() -> dict[str, FileType]:
@@ -46,7 +50,7 @@ def _file_types() -> dict[str, FileType]:
     presets = sorted(library.entries("dxf_presets"), key=lambda name: not (name == "Inch" and uses_inches()))
     types = {
         **{f"DXF, {preset}": FileType(".dxf", exporting.export_dxf, {"preset": preset}) for preset in presets},
-        "Bend drawing": FileType(".pdf", exporting.export_pdf, {}),
+        "Bend drawing": FileType(".pdf", exporting.export_pdf, drawing_units(), shows_quantity=True),
         "Bend list": FileType(".csv", exporting.export_bend_list, {}),
         "Picture": FileType(".svg", exporting.export_svg, {}),
         "Report": FileType(".json", exporting.export_report, {}),
