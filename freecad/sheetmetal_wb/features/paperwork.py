@@ -85,7 +85,8 @@ class BendDrawing(_Paper):
         ensure(obj, "App::PropertyString", "Picture", "The drawing as SVG", None, HIDDEN)
 
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
-        page = bend_drawing(*self.part(obj), read_spec(obj, DrawingOptions).paper)[0]
+        options = read_spec(obj, DrawingOptions)
+        page = bend_drawing(*self.part(obj), options.paper, options=options)[0]
         update(obj, "Picture", page.svg(_SYMBOL_PIXELS_PER_MM))
         return ()
 
