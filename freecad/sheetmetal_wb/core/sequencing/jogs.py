@@ -17,7 +17,7 @@ from .strokes import Stroke, centre_distance
 
 _ROUND_OFF = 1e-6  # mm
 _NEAR_STEP = 0.05  # mm by which a step may lie outside a tool's range
-_WEB_FOR_DIE = 3.0  # thicknesses: half the usual die, which a jog's web must span
+_WEB_FOR_DIE = 2.5  # thicknesses: half a narrow die, which a jog's web must span
 
 
 class Eased(NamedTuple):

@@ -58,10 +58,11 @@ class _Ends(NamedTuple):
 
 
 class Planner:
-    def __init__(self, work: Work, is_late: Callable[[], bool] = lambda: False) -> None:
+    def __init__(self, work: Work, is_late: Callable[[], bool] = lambda: False, like: Wired | None = None) -> None:
+        """Pieces that are the very same as in `like` keep its wires."""
         self.work, self.sheet, self.brake, self.strokes = work, work.sheet, work.brake, work.strokes
         self.started, self.is_late = time.monotonic(), is_late
-        self.wired = Wired(work.sheet, work.strokes, work.fittings)
+        self.wired = Wired(work.sheet, work.strokes, work.fittings, like)
         self.stances = [Stance(self.wired, index, work.brake) for index in range(len(self.strokes))]
         self.all = (1 << len(self.strokes)) - 1
         self.stuck: list[BlockedStroke] = []
@@ -69,14 +70,14 @@ class Planner:
         self._liked = {stroke.toolings[0].forming for stroke in self.strokes if stroke.toolings}
         self._ways: dict[tuple[int, int, int], list[Way] | Obstacle] = {}
         self._rows: dict[tuple[int, int], Array] = {}
-        self._clear: set[tuple[int, int]] = set()
+        self._clear: set[tuple[object, ...]] = set()
         self._traits = Traits()
 
     def with_sheet(self, sheet: Sheet) -> Planner:
         """For the same strokes on a part with other legs, and without its fittings."""
         work = copy(self.work)
         work.sheet, work.fittings = sheet, {}
-        return Planner(work, self.is_late)
+        return Planner(work, self.is_late, self.wired)
 
     @cached_property
     def _touching(self) -> set[frozenset[str]]:
@@ -230,7 +231,9 @@ class Planner:
     def _comes_out(self, step: PlannedStroke) -> bool:
         index, made, way = step
         stance = self.stances[index]
-        if way_out(stance, made, way, [seat.placed(min(seat.length, seat.longest)) for seat in way.upper.seats]):
+        key, punch = (index, made, way.tooling.upper, way.back), [seat.tightest for seat in way.upper.seats]
+        if key in self._clear or way_out(stance, made, way, punch):
+            self._clear.add(key)
             return True
         known = self._ways[index, made, WHOLE_PART]
         assert not isinstance(known, Obstacle)

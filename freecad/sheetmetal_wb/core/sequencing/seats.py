@@ -41,6 +41,11 @@ class Seat(NamedTuple):
     def longest(self) -> float:
         return self.room[1] - self.room[0]
 
+    @property
+    def tightest(self) -> Span:
+        """For a tool that is no longer than it must be."""
+        return self.placed(min(self.length, self.longest))
+
     def placed(self, length: float) -> Span:
         centred = (sum(self.bends) - length) / 2
         start = min(max(centred, self.room[0]), self.room[1] - length)

@@ -23,7 +23,7 @@ from .fittings import Fitting
 from .forming import Method
 from .strokes import Stroke, bent_to, has_stroke
 from .walking import is_at_end, joints_from
-from .wires import LEVEL, Hit, flat_wires, spans_hit
+from .wires import LEVEL, FlatWires, Hit, flat_wires, spans_hit
 
 _STEP = math.radians(12)  # between the moments of a stroke that are looked at
 _NOSE = 3  # thicknesses beyond a punch's radius, within which its outline may rest in the bend
@@ -46,9 +46,15 @@ class Reach(NamedTuple):
 class Wired:
     """A sheet's pieces and fittings as wires, for all its strokes."""
 
-    def __init__(self, sheet: Sheet, strokes: Sequence[Stroke], fittings: Mapping[str, Fitting]) -> None:
+    def __init__(
+        self, sheet: Sheet, strokes: Sequence[Stroke], fittings: Mapping[str, Fitting], like: Wired | None
+    ) -> None:
         self.sheet, self.strokes, self.fittings = sheet, strokes, fittings
-        self.flat = {name: flat_wires(piece) for name, piece in sheet.pieces.items() if piece.region}
+        self.flat: dict[str, FlatWires] = {
+            name: like.flat[name] if like and like.sheet.pieces.get(name) is piece else flat_wires(piece)
+            for name, piece in sheet.pieces.items()
+            if piece.region
+        }
         self.strokes_of: dict[str, list[int]] = {}
         for index, stroke in enumerate(strokes):
             for bend in stroke.bends:
@@ -113,6 +119,8 @@ class Standing:
     """Those that lie on the die, as X + iY."""
     moment: float
     """Its area times its distance along Y."""
+    stays_above: bool
+    """Whether it is sure to clear any V die, since it rises with its leg and stays on that one's side."""
     hits: dict[_Batch, dict[BrakeTool, list[Hit]]] = field(default_factory=dict)
 
     @property
@@ -209,8 +217,17 @@ class Stance:
             if flat := self.wired.flat.get(name):
                 underside, area = _underside(rim[2 * flat.folds :]), self.sheet.pieces[name].region.area
             moment = area * float(frame.points(folded.mean(axis=(0, 1)))[1])
-            self._standings[key] = Standing(name, link.side, frame, folded, rim, underside, moment)
+            self._standings[key] = Standing(
+                name, link.side, frame, folded, rim, underside, moment, self._stays_above(rim, link.side)
+            )
         return self._standings[key]
+
+    def _stays_above(self, rim: Array, side: int) -> bool:
+        if self.stroke.is_closing or self.stroke.method is Method.OFFSET or not side:
+            return False
+        turn, shift = self._swings[side][:, -1]
+        section = rim[..., 1] + 1j * rim[..., 2]
+        return bool(section.imag.min() > -LEVEL and (side * (section * turn + shift).real).min() > 0)
 
     def height_of(self, tool: BrakeTool, is_upper: bool, angle: float) -> float:
         """Of a tool's origin, in the stroke's coordinates."""
@@ -244,7 +261,9 @@ class Stance:
         """Where pieces run through a tool at any moment; also through its reverse, its toes and its ram or bed."""
         batch = self._batches.get(tool) or self._batch(tool, is_upper)
         found: dict[BrakeTool, list[Hit]] = {}
-        for standing in (standing for standing in standings if standing.side):
+        for standing in standings:
+            if not standing.side or (standing.stays_above and not is_upper):
+                continue
             if batch not in standing.hits:
                 standing.hits[batch] = self._hits(standing, batch)
             for struck, hits in standing.hits[batch].items():

@@ -118,9 +118,7 @@ class _Layout:
         """On just the tools that the search has tried, where no longer ones will do."""
         way = step.way
         upper, lower = (_seats(room, way.back) for room in (way.upper, way.lower))
-        tight = [
-            [seat._replace(room=seat.placed(min(seat.length, seat.longest))) for seat in own] for own in (upper, lower)
-        ]
+        tight = [[seat._replace(room=seat.tightest) for seat in own] for own in (upper, lower)]
         station = _station(way, _Stock(), tight[0], tight[1]) or _station(way, _Stock(), upper, lower)
         assert station
         seated = Seated(step, station, 0.0, way.bare, self._out(step, station, 0.0) or WayOut.FRONT)

@@ -121,6 +121,7 @@ def ways(stance: Stance, made: int, scope: int = WHOLE_PART, liked: Collection[o
         formings.setdefault(tooling.forming, []).append(tooling)
     found: list[Way] = []
     costs: list[float] = []
+    blocked_punches: set[BrakeTool] = set()
     obstacles, good, too_wide = [Obstacle(Rank.MACHINE)], 0, math.inf
     for forming, toolings in formings.items():
         is_cheap = toolings[0].cost < stroke.toolings[0].cost + _WORTH_SHARING
@@ -129,15 +130,19 @@ def ways(stance: Stance, made: int, scope: int = WHOLE_PART, liked: Collection[o
         is_needless = (good >= _ENOUGH_DIES or is_far_worse) and not is_liked
         # A round punch clears nothing that a pointed one hits, and nor does a wider die what a narrower one does.
         is_hopeless = (toolings[0].upper.is_round and not is_cheap) or toolings[0].lower.opening > too_wide
+        is_hopeless |= all(tooling.upper in blocked_punches for tooling in toolings)
         if is_needless or is_hopeless:
             continue
-        results = [trial.way(tooling, back) for tooling in toolings for back in trial.backs(tooling)]
+        tried = toolings[:1] if trial.slips(toolings[0]) else toolings
+        results = [trial.way(tooling, back) for tooling in tried for back in trial.backs(tooling)]
         own = [result for result in results if isinstance(result, Way)]
         found += own
         costs += [own_cost(stance, way) for way in own]
         obstacles += [result for result in results if isinstance(result, Obstacle)]
         good += any(way.support >= _FULL_SUPPORT and way.lower.bare <= NEGLIGIBLE for way in own)
         ranks = {result.rank for result in results if isinstance(result, Obstacle)}
+        if not own and ranks <= {Rank.PUNCH, Rank.RAM}:
+            blocked_punches.update(tooling.upper for tooling in toolings)
         if not own and max(ranks) in (Rank.DIE, Rank.BED):
             too_wide = toolings[0].lower.opening
     fittings = stance.wired.fittings
@@ -169,6 +174,9 @@ class Trial:
     @cached_property
     def rim(self) -> Array:
         return np.concatenate([standing.rim for standing in self.standings])
+
+    def slips(self, tooling: Tooling) -> bool:
+        return isinstance(self._support(tooling), Obstacle)
 
     def way(self, tooling: Tooling, back: int) -> Way | Obstacle:
         def failed(obstacle: Obstacle) -> Obstacle:
