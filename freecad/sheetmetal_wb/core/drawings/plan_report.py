@@ -23,6 +23,7 @@ def plan_entry(plan: Plan, sheet: Sheet) -> Entry:
         "verdict": plan.verdict.value,
         "brake": plan.brake,
         "machine": plan.work and asdict(plan.work.brake.machine),
+        "material": {key: getattr(flatten(sheet).material, key) for key in ("strength", "density", "least_radius")},
         "for_tools": plan.for_tools,
         "steps": [asdict(step) for step in plan.steps],
         "stations": [_station_entry(number, station) for number, station in enumerate(plan.stations, 1)],
