@@ -1,0 +1,34 @@
+"""The files of a document object's plan, as `sheetmetal sequence` would write them."""
+
+import json
+from pathlib import Path
+
+import freecad.sheetmetal_wb as sm
+from freecad.sheetmetal_wb.core.drawings.plan_report import plan_entry
+from freecad.sheetmetal_wb.core.exchange.reports.report import unfolded_entry
+from freecad.sheetmetal_wb.core.sheet.flat import flatten
+from freecad.sheetmetal_wb.document.developed import current_sheet
+
+from .plan import faults_of
+
+STEM = "part"
+
+
+def written(part, folder, plan):
+    """Writes part.dxf, part.step and part.json, and gives the part's entry as it is read back."""
+    blank = plan.blank_of(current_sheet(part)[0])
+    sm.export_dxf(part, Path(folder, f"{STEM}.dxf"), "Press brake", plan)
+    sm.export_step(part, Path(folder, f"{STEM}.step"))
+    entry = unfolded_entry(STEM, plan.numbered(flatten(blank)), 1, f"{STEM}.dxf")
+    report = Path(folder, f"{STEM}.json")
+    report.write_text(json.dumps({"parts": [{**entry, "sequence": plan_entry(plan, blank)}]}))
+    return json.loads(report.read_text())["parts"][0]
+
+
+def replayed(part, folder, brake=None, for_tools=False, order=None):
+    """The part's plan, which must work and replay with no fault. `brake` is an INI file."""
+    plan = sm.plan_bends(part, brake, order, for_tools=for_tools)
+    assert plan.feasible, [reason.message for reason in plan.reasons]
+    faults = faults_of(folder, STEM, written(part, folder, plan), brake=brake)
+    assert not faults, "\n".join(faults)
+    return plan
