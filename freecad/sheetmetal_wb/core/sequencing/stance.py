@@ -294,7 +294,14 @@ class Stance:
         paths = np.stack([seen[:-1, :rim, 0], seen[1:, :rim, 0]], axis=2)
         wires = np.concatenate([seen.reshape(-1, 2), paths.reshape(-1, 2)])
         found = zip(batch.tools, spans_hit(along, wires, batch.slabs, batch.owners, len(batch.tools)), strict=True)
-        return {tool: [Hit(*span, standing.name) for span in spans] for tool, spans in found if spans}
+        # A cut edge has no wires between the skins, and on a slanted piece it may stand out along X.
+        edge = float(np.abs(x[:rim:2] - x[1:rim:2]).max()) if standing.name in self.wired.flat else 0.0
+        low, high = float(x[:rim].min()), float(x[:rim].max())
+        return {
+            tool: [Hit(max(start - edge, low), min(end + edge, high), standing.name) for start, end in spans]
+            for tool, spans in found
+            if spans
+        }
 
 
 def _underside(outline: Array) -> Points:
