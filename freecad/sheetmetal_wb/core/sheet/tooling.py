@@ -6,6 +6,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ..messages import Message
+from ..problems import SheetMetalError
+from .flat import flatten
 from .model import Made, Sheet
 from .pieces import Bend
 from .redevelopment import with_allowances
@@ -38,7 +41,7 @@ def leg_error(bend: Bend, made: Made) -> float:
 
 def developed_for(sheet: Sheet, radii: Mapping[str, Made]) -> Sheet:
     """The same solid, with a blank whose legs come out as drawn when its bends are made so."""
-    allowances = {}
+    allowances, widened = {}, []
     for name, made in radii.items():
         bend = sheet.pieces[name]
         assert isinstance(bend, Bend)
@@ -48,4 +51,21 @@ def developed_for(sheet: Sheet, radii: Mapping[str, Made]) -> Sheet:
             radius = bend.radius + lack / 2 / math.tan(abs(bend.angle) / 2)
             sheet = rezoned(sheet, name, Made(radius, bend.allowance + lack))
             allowances[name] = _NARROWEST_ZONE
-    return replace(with_allowances(sheet, allowances), tooled={**sheet.tooled, **radii})
+            widened.append((bend, made))
+    developed = replace(with_allowances(sheet, allowances), tooled={**sheet.tooled, **radii})
+    if widened:
+        _check_room(developed, *widened[0])
+    return developed
+
+
+def _check_room(sheet: Sheet, bend: Bend, made: Made) -> None:
+    try:
+        flatten(sheet)
+    except SheetMetalError as error:
+        message = Message(
+            "The blank cannot be developed for these tools: they make R{made:.3g} where R{drawn:.3g} is drawn, and the "
+            "reliefs have no room for that. Draw the part with the larger radius.",
+            made=made.radius,
+            drawn=bend.radius,
+        )
+        raise SheetMetalError(error.code, message, error.place) from error
