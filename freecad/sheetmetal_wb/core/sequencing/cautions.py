@@ -111,7 +111,10 @@ class Cautions:
             bends = {number for step in steps for number in step.bends}
             off = [leg for leg in legs if bends & {*leg.bends} and abs(leg.error) > self.machine.tolerance]
             fact = Message("the tools make R{made:.3g} where R{drawn:.3g} is drawn.", made=radius, drawn=drawn)
-            if off:
+            if steps[0].method == Method.BUMP:
+                fact = Message("a row of bumps takes more metal than the drawn arc.")
+            # A leg between two bends may be off by the other's fault alone.
+            if off and max(abs(step.leg_error) for step in steps) >= self.machine.tolerance / 2:
                 text = Message("{fact} {legs} Develop the blank for these tools.", fact=fact, legs=_leg_errors(off))
                 worst = max(abs(leg.error) for leg in off)
                 yield self._notice(Code.RADIUS_DIFFERS, steps, text, worst, self.machine.tolerance)

@@ -46,7 +46,7 @@ class _Leg(NamedTuple):
 
 def cures(planner: Planner, stuck: BlockedStroke) -> list[Cure]:
     """One that shortens a leg and one that lengthens one, the lesser first. Each has been tried."""
-    found = []
+    found: list[Cure] = []
     for sign in (-1, 1):
         tried = (_cure(planner, stuck, leg, sign) for leg in islice(_legs(planner, stuck), _MOST_LEGS))
         found += islice(filter(None, tried), 1)

@@ -227,8 +227,10 @@ class Work:
     def _bumps(self, whole: Stroke, count: int) -> list[Stroke]:
         """Also cuts the bends into facets."""
         first = whole.bends[0]
+        drawn = self.drawn.bend(first.name)
+        neutral_depth = drawn.allowance / abs(drawn.angle) - drawn.radius
         radius = max(least_radius(self.sheet), self.sheet.thickness)
-        made = Made(radius, whole.end * (radius + self.sheet.thickness / 2))
+        made = Made(radius, whole.end * (radius + neutral_depth))
         rows = []
         for bend in whole.bends:
             self.sheet, row = faceted(self.sheet, bend.name, count, made)
