@@ -6,63 +6,18 @@ from dataclasses import replace
 from itertools import permutations
 
 import FreeCAD
-import Part
 import pytest
-from FreeCAD import Vector
 
 import freecad.sheetmetal_wb as sm
-from freecad.sheetmetal_wb.core.brep.solid import build_solid
 from freecad.sheetmetal_wb.core.exchange.tables.brake_file import read_brake
 from freecad.sheetmetal_wb.core.sequencing.panel_bender import panel_order
-from freecad.sheetmetal_wb.core.sequencing.plan import plan_bends
 from freecad.sheetmetal_wb.core.sequencing.search import Planner
-from freecad.sheetmetal_wb.document import library
+from freecad.sheetmetal_wb.core.sequencing.work import Choices, Work
 from freecad.sheetmetal_wb.document.developed import current_sheet
 from support import ROOT
 from support.parts import AROUND, EAST, flat_of, imported, plate, rectangle
+from support.plans import GENERIC, channel, only, planned, replayed
 from support.solids import allowance, box
-
-GENERIC = library.brake(None)
-
-
-def only(*punches):
-    return replace(GENERIC, punches=tuple(one for one in GENERIC.punches if one.name.removeprefix("punch ") in punches))
-
-
-def planned(part, brake=GENERIC, **options):
-    return plan_bends(current_sheet(part)[0], brake, **options)
-
-
-def channel(doc, width=30, depth=50):
-    return sm.make_flange(plate(doc, rectangle(120, width)), ["Edge1", "Edge3"], length=depth)
-
-
-def replay(plan, part):
-    """With OCCT's solids: nothing runs into a tool, the tools touch the part, and the last stroke gives the part."""
-    assert plan.feasible, plan.reasons
-    for step, scene in zip(plan.steps, plan.scenes, strict=True):
-        for share in (0, 0.57, 1):
-            solid, tools = build_solid(scene.part(share), named=False), []
-            for prism in scene.tools(share):
-                corners = [
-                    Vector(prism.along[0], point.real, point.imag) for point in (*prism.outline, prism.outline[0])
-                ]
-                tools.append(
-                    Part.Face(Part.makePolygon(corners)).extrude(Vector(prism.along[1] - prism.along[0], 0, 0))
-                )
-            for tool in (tool for tool in tools if tool.BoundBox.intersect(solid.BoundBox)):
-                shared = solid.common(tool)
-                assert not shared.Solids or shared.Volume < 0.02 * shared.Area, (step, share)
-            if share == 0.57:
-                assert [solid.distToShape(tool)[0] < 0.02 for tool in (tools[0], tools[-3])] == [True, True], step
-            if share == 0 and step.gauge_on == "edge":
-                assert any(abs(corner.Y - step.gauge) < 0.01 for corner in solid.Vertexes) or solid.optimalBoundingBox(
-                    False
-                ).YMax == pytest.approx(step.gauge, abs=0.02)
-    whole = build_solid(replace(current_sheet(part)[0], inserts=(), forms=()), named=False)
-    assert sorted(solid.Solids[0].PrincipalProperties["Moments"]) == pytest.approx(
-        sorted(whole.Solids[0].PrincipalProperties["Moments"]), rel=1e-4
-    )
 
 
 def random_part(doc, seed):
@@ -90,11 +45,11 @@ def random_part(doc, seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_a_random_parts_plan_replays_clear_and_no_order_costs_less(doc, seed):
+def test_a_random_parts_plan_replays_clear_and_no_order_costs_less(doc, tmp_path, seed):
     part = random_part(doc, seed)
     plan, count = planned(part), len(flat_of(part).bends)
     if plan.feasible:
-        replay(plan, part)
+        replayed(part, tmp_path)
         assert plan.is_best
     if seed < 6 and all(bend.angle < 150 for bend in flat_of(part).bends) and count <= 4:
         costs = [
@@ -115,7 +70,7 @@ def test_the_examples_plans_replay_clear(tmp_path, monkeypatch, name):
         parts = [body for body in bodies if flat_of(body).bends]
         assert parts
         for part in parts:
-            replay(planned(part), part)
+            replayed(part, tmp_path)
     finally:
         FreeCAD.closeDocument(document.Name)
 
@@ -125,39 +80,41 @@ def test_six_bends_cost_what_the_best_of_their_720_orders_does(doc, outward):
     walls = sm.make_flange(plate(doc, rectangle(150, 110)), AROUND, length=35)
     tops = [sm.edge_near(walls, point) for point in ((148, 55, 35), (75, 2, 35))]
     part = sm.make_flange(walls, tops, length=14, reversed=outward)
-    planner = Planner(current_sheet(part)[0], GENERIC, math.inf, lambda: False)
+    planner = Planner(Work(current_sheet(part)[0], GENERIC, Choices(), for_tools=False))
     costs = {planner.cost(chain) for order in permutations(range(6)) if (chain := planner.following(order))}
     assert len(costs) > 1 and planned(part).cost == pytest.approx(min(costs), abs=1e-3)
 
 
 def test_one_bend_has_the_usual_die_its_force_and_a_gauge_on_its_edge(doc):
     (step,) = planned(sm.make_flange(plate(doc), [EAST], length=30)).steps
-    assert (step.punch, step.die, step.gauge_on, sum(step.punch_segments[0])) == (
+    assert (step.punch, step.die, step.gauge_on, step.punch_segments) == (
         "punch straight",
         "die V12",
         "edge",
-        60,
+        ((100,),),
     )
     assert step.force == pytest.approx(1.33 * 420 * 4 / 12 * 0.06, abs=0.05)
     assert step.gauge == pytest.approx({0: 26, 180: 96}[step.toward_gauge] + allowance() / 2, abs=0.01)
 
 
-def test_a_deep_narrow_channel_needs_the_gooseneck(doc):
+def test_a_deep_narrow_channel_needs_the_gooseneck(doc, tmp_path):
     part = channel(doc)
     blocked = planned(part, only("straight"))
     assert blocked.verdict == "impossible" and blocked.scenes[0].colliding
-    assert "would hit punch straight" in blocked.reasons[0].message and "gooseneck" in blocked.reasons[0].message
-    replay(plan := planned(part, only("straight", "gooseneck")), part)
+    assert (
+        "would hit punch straight" in blocked.reasons[0].message and "shorten the flange" in blocked.reasons[0].message
+    )
+    plan = replayed(part, tmp_path, only("straight", "gooseneck"))
     assert "gooseneck" in plan.steps[-1].punch
 
 
-def test_a_tray_needs_a_punch_no_longer_than_its_inside(doc):
+def test_a_tray_needs_a_punch_no_longer_than_its_inside(doc, tmp_path):
     part = sm.make_flange(plate(doc, rectangle(137, 93)), AROUND, length=25)
-    replay(plan := planned(part), part)
+    plan = replayed(part, tmp_path)
     last = plan.steps[-1]
     inside = {133 - 4: 133, 89 - 4: 89}[round(flat_of(part).bends[last.bends[0] - 1].length)]
     assert inside - 10 < sum(last.punch_segments[0]) <= inside
-    whole = replace(GENERIC, punches=tuple(replace(one, segments=(835,)) for one in GENERIC.punches))
+    whole = replace(GENERIC, punches=tuple(replace(one, segments=(835,), horns=None) for one in GENERIC.punches))
     assert planned(part, whole).verdict == "impossible"
 
 
@@ -171,18 +128,18 @@ def test_a_closed_tube_is_impossible(doc):
     assert plan.verdict == "impossible" and plan.reasons[0].code == "BEND_BLOCKED"
 
 
-def test_a_hem_takes_two_strokes(doc):
+def test_a_hem_takes_two_strokes(doc, tmp_path):
     part = sm.make_hem(plate(doc), [EAST], kind="closed", length=14)
-    replay(plan := planned(part), part)
+    plan = replayed(part, tmp_path)
     assert [(step.angle, step.punch) for step in plan.steps] == [(150, "punch acute"), (180, "hem jaws")]
     assert "no hemming tool" in planned(part, replace(GENERIC, jaws=None)).reasons[0].message
 
 
-def test_bends_in_line_share_a_stroke(doc):
+def test_bends_in_line_share_a_stroke(doc, tmp_path):
     notched = [(0, 0), (100, 0), (100, 20), (80, 20), (80, 40), (100, 40), (100, 60), (0, 60)]
     base = plate(doc, notched)
     part = sm.make_flange(base, [sm.edge_near(base, (100, y, 2)) for y in (10, 50)], length=20)
-    replay(plan := planned(part), part)
+    plan = replayed(part, tmp_path)
     assert [step.bends for step in plan.steps] == [(1, 2)]
 
 
@@ -209,7 +166,7 @@ def test_no_time_is_not_the_same_as_impossible(doc):
 @pytest.mark.parametrize(
     ("machine", "cause"),
     [
-        ({"force": 5}, "kN"),
+        ({"force": 1}, "kN"),
         ({"length": 50}, "longer than the bed"),
         ({"gauge_most": 20}, "back gauge"),
         ({"opening": 100}, "no punch and die"),

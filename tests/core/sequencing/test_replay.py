@@ -1,6 +1,6 @@
 import freecad.sheetmetal_wb as sm
 from support.parts import plate, rectangle
-from support.replay import replayed
+from support.plans import replayed
 
 
 def test_a_channel_replays_clean(doc, tmp_path):
