@@ -77,6 +77,8 @@ def test_bends_in_one_line_share_a_stroke_across_panels(doc, tmp_path):
         lines.addGeometry(sketch(doc, [start, end], closed=False).Geometry)
     part = sm.make_fold_from_flat(blank, lines, thickness=1, radius=1)
     assert [len(step.bends) for step in replayed(part, tmp_path).steps] == [2, 1, 1]
+    assert planned(part).steps[0].bends == (3, 4)
+    assert [step.bends for step in planned(part, order=[3, 1, 4, 2]).steps] == [(3,), (1,), (4,), (2,)]
 
 
 def test_a_bend_of_next_to_no_angle_takes_no_stroke(doc):

@@ -10,12 +10,10 @@ from ..sheet.model import Sheet
 from .brake import Brake
 from .forming import Method
 from .lines import Sharing
+from .pinning import Pin
 from .search import PlannedStroke, Planner, PlanningTimeout
 from .strokes import has_stroke
 from .work import Choices, Work
-
-Pin = Callable[[Work], Sequence[int]]
-"""Gives the order of strokes that the user has asked for."""
 
 _MOST_ATTEMPTS = 24
 
@@ -31,34 +29,42 @@ def settled(sheet: Sheet, brake: Brake, for_tools: bool, pin: Pin | None, is_lat
     def planner_for(choices: Choices) -> Planner:
         return Planner(Work(sheet, brake, choices, for_tools), is_late)
 
-    choices, last = Choices(), None
+    choices = Choices(sharing=pin.sharing(Work(sheet, brake, Choices(), False)) if pin else {})
+    failed = None
     for _ in range(_MOST_ATTEMPTS):
         planner = planner_for(choices)
         try:
-            chain, is_sure = (planner.following(pin(planner.work)), False) if pin else planner.best()
+            chain, is_sure = (planner.following(pin.strokes(planner.work)), False) if pin else planner.best()
             if chain is None:
-                last = Attempt(planner, None, True)
+                # Where bans have left a stroke without tools, the attempt before tells why.
+                is_toolless = any(not planner.strokes[stuck.stroke].toolings for stuck in planner.stuck)
+                failed = failed if failed and choices.banned and is_toolless else planner
                 if (eased := next(_eased(planner), None)) is None:
-                    return last
+                    return Attempt(failed, None, True)
                 choices = eased
             elif not (changed := _changed(planner, chain)):
                 return Attempt(planner, chain, is_sure)
             else:
-                # The part was taken to have other radii than these tools make, so the order must hold with theirs.
                 formings = {planner.strokes[index].drawn[0]: way.tooling.forming for index, _, way in reversed(chain)}
-                exact = planner_for(replace(choices, formings=formings))
-                exact.is_late = lambda: False  # this is short, and without it the search so far would be lost
-                if (held := exact.following([step.stroke for step in chain])) is None and not pin:
-                    exact.is_late, is_sure = is_late, False
-                    held = exact.best()[0]
-                if held is not None:
+                failed = exact = planner_for(replace(choices, formings=formings))
+                if held := _in_same_order(exact, chain):
                     return Attempt(exact, held, is_sure)
+                if not pin and (held := exact.best()[0]):
+                    return Attempt(exact, held, False)
                 blocked = {exact.strokes[stuck.stroke].drawn[0] for stuck in exact.stuck}
                 banned = [pair for pair in changed if pair[0] in blocked] or changed
                 choices = replace(choices, banned=choices.banned | {*banned})
         except PlanningTimeout:
-            return Attempt(last.planner if last and not planner.stuck else planner, None, False)
-    return Attempt(last.planner if last else planner, None, False)
+            return Attempt(planner if planner.stuck or not failed else failed, None, False)
+    return Attempt(failed or planner, None, False)
+
+
+def _in_same_order(exact: Planner, chain: Sequence[PlannedStroke]) -> tuple[PlannedStroke, ...] | None:
+    """An order was found for other radii than its tools make, so it must hold with theirs too."""
+    is_late, exact.is_late = exact.is_late, lambda: False  # this is short, and the search so far would be lost
+    held = exact.following([step.stroke for step in chain])
+    exact.is_late = is_late
+    return held
 
 
 def _changed(planner: Planner, chain: Sequence[PlannedStroke]) -> list[tuple[str, tuple[float, float]]]:
@@ -72,29 +78,30 @@ def _changed(planner: Planner, chain: Sequence[PlannedStroke]) -> list[tuple[str
     return found
 
 
+def _concerned(planner: Planner) -> set[str]:
+    """The bends that are blocked, and those that put the blocking pieces there."""
+    strokes, bends = 0, set[str]()
+    for index, made, obstacle in planner.stuck:
+        strokes |= 1 << index
+        for name in obstacle.pieces:
+            strokes |= planner.stances[index].links[name].path & made
+            bends.update(bend.name for bend in planner.work.outside)
+    return bends.union(*(stroke.drawn for index, stroke in enumerate(planner.strokes) if has_stroke(strokes, index)))
+
+
 def _eased(planner: Planner) -> Iterator[Choices]:
     """What else might work, the least trouble to the shop first."""
     work, choices = planner.work, planner.work.choices
     blocked = [planner.strokes[stuck.stroke] for stuck in planner.stuck]
     in_the_way = {name for stuck in planner.stuck for name in stuck.obstacle.pieces}
-    # Both the bends that are blocked and those that put the blocking pieces there.
-    concerned = {name for stroke in blocked for name in stroke.drawn}
-    for index, made, obstacle in planner.stuck:
-        for name in obstacle.pieces:
-            path = planner.stances[index].links[name].path & made
-            concerned |= {
-                bend for i, stroke in enumerate(planner.strokes) if has_stroke(path, i) for bend in stroke.drawn
-            }
-    concerned |= {bend.name for bend in work.outside} if in_the_way else set()
+    concerned = _concerned(planner)
     lines = [line for line in work.lines if line[0].name in concerned]
-
     for sharing in (Sharing.ON_ONE_PANEL, Sharing.TIED_ONLY):
         shared = {bend.name: sharing for line in lines if len(line) > 1 for bend in line}
         if any(choices.sharing.get(name, Sharing.ACROSS_PANELS) < sharing for name in shared):
             yield replace(choices, sharing={**choices.sharing, **shared})
-    if not choices.is_tight and any(
-        len({tooling.forming for tooling in stroke.toolings}) > 1 for stroke in work.strokes
-    ):
+    has_choice = any(len({tooling.forming for tooling in stroke.toolings}) > 1 for stroke in work.strokes)
+    if has_choice and not choices.is_tight:
         yield replace(choices, is_tight=True)
     for jog in work.jogs:
         names = [bend.name for bend in jog.bends]

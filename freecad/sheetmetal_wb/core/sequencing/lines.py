@@ -7,8 +7,9 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from ..geometry.segment import cross, dot
+from ..geometry.segment import Segment, cross, dot
 from ..graphs import Groups
+from ..sheet.flat import flatten
 from ..sheet.model import Sheet
 from ..sheet.pieces import Bend, Panel
 from .strokes import centre_distance
@@ -21,6 +22,7 @@ _PARALLEL = 1e-4  # the sine of an angle that is too small to matter
 _LEAST_ANGLE = math.radians(0.5)  # a brake holds no angle closer
 _SLIVER = 1.0  # thicknesses of length, and as many squared of the metal that it carries
 _STEEPEST = math.radians(90.5)  # of a jog or a tab, whose tools come straight down
+_ACROSS_THE_BLANK = 1e5  # mm
 _TAB_SHARE = 0.25  # of the blank's width
 
 
@@ -70,6 +72,14 @@ def _lesser_leg(sheet: Sheet, bend: Bend) -> float:
 
 def line_length(line: Line) -> float:
     return sum(stretch.length for bend in line for stretch in bend.region.clip(bend.line(0.5)))
+
+
+def spans_blank(sheet: Sheet, line: Line) -> bool:
+    """Whether no metal stays flat beside it, as there must not in rolls."""
+    flat, centre = flatten(sheet), line[0].line(0.5)
+    reach = centre.direction * _ACROSS_THE_BLANK
+    metal = flat.region.clip(flat.move.segment(Segment(centre.middle - reach, centre.middle + reach)))
+    return sum(stretch.length for stretch in metal) <= line_length(line) + sheet.thickness
 
 
 def lines_of(sheet: Sheet, bends: Sequence[Bend], sharing: Mapping[str, Sharing]) -> list[Line]:

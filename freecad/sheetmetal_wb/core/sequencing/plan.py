@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from functools import partial
 from typing import Any
 
 from ..messages import Message
@@ -17,7 +16,7 @@ from ..sheet.tooling import developed_for
 from .attempts import settled
 from .brake import Brake
 from .cautions import Cautions, Leg, legs_of
-from .forming import Method
+from .pinning import Pin
 from .reasons import explained
 from .scene import Scene
 from .search import PlannedStroke, Planner
@@ -112,7 +111,7 @@ def plan_bends(
         """With an order there is no search, so there is nothing to cut short."""
         return order is None and (time.monotonic() > end or is_cancelled())
 
-    pin = None if order is None else partial(_pinned, numbers, order)
+    pin = None if order is None else Pin(numbers, order)
     planner, chain, is_sure = settled(sheet, brake, for_tools, pin, is_late)
     if chain is not None:
         return replace(_planned(planner, numbers, chain), is_best=is_sure, for_tools=for_tools)
@@ -166,31 +165,3 @@ def _not_found(blocked: Plan, seconds: float) -> Plan:
         "No order was found in {seconds:g} s, but there may be one. Allow more time, or pin an order.", seconds=seconds
     )
     return replace(blocked, verdict=Verdict.NOT_FOUND, reasons=(Notice(Code.TIMED_OUT, message), *blocked.reasons))
-
-
-def _pinned(numbers: Mapping[str, int], order: Sequence[int], work: Work) -> list[int]:
-    """A hem that is named once is closed at once. Of bends that share a stroke, any may be named."""
-    strokes: dict[int, list[int]] = {number: [] for number in numbers.values()}
-    for index, stroke in enumerate(work.strokes):
-        for name in stroke.drawn:
-            strokes[numbers[name]].append(index)
-    indices: list[int] = []
-    for place, number in enumerate(order):
-        if number not in strokes:
-            raise SheetMetalError(
-                Code.BAD_VALUE,
-                Message(
-                    "The order names bend {number}, and the bends are 1 to {count}.", number=number, count=len(numbers)
-                ),
-            )
-        waiting = [index for index in strokes[number] if index not in indices]
-        was_named, is_named_again = number in order[:place], number in order[place + 1 :]
-        is_begun_by_another = not was_named and waiting != strokes[number]
-        if waiting and not is_begun_by_another:
-            is_hem = work.strokes[waiting[0]].method is Method.HEM
-            indices += waiting[:1] if is_named_again and is_hem else waiting
-    if missing := [number for number, own in strokes.items() if not set(own) <= set(indices)]:
-        raise SheetMetalError(
-            Code.BAD_VALUE, Message("The order leaves out bend {missing}. Name every bend.", missing=missing[0])
-        )
-    return indices

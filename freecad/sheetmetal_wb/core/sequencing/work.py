@@ -6,18 +6,17 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from ..geometry.segment import Segment
-from ..sheet.flat import flatten
 from ..sheet.model import Made, Sheet
 from ..sheet.pieces import Bend, Panel, Rolled
-from ..sheet.tooling import as_drawn, developed_for, leg_error, made_with
-from ..sheet.zones import faceted, rezoned
+from ..sheet.tooling import developed_for, leg_error, made_with
+from ..sheet.zones import rezoned
 from .brake import Brake
+from .bumping import bump_count, bumped, bumps
 from .fittings import fittings_of
 from .forming import Method, Shape, Tooling, least_radius, overload, pressing_load, toolings
 from .hems import square_hems, with_round_hems
 from .jogs import Eased, eased, is_short, jog_stroke, least_radii, with_eased
-from .lines import Jog, Line, Sharing, is_sliver, is_tab, jogs_of, line_length, lines_of
+from .lines import Jog, Line, Sharing, is_sliver, is_tab, jogs_of, line_length, lines_of, spans_blank
 from .strokes import Stroke
 
 ACUTE = math.radians(150)
@@ -29,12 +28,8 @@ HEMS_FLAT = 0.5
 _MAY_FOLD = math.radians(135)  # from here on, the jaws finish a bend that no die has room to overbend
 _FOR_JAWS = math.radians(10)  # the least that is left to them
 _ROUND_OFF = 1e-6  # radians and mm
-_FINEST_BUMP, _FEWEST_BUMPS, _MOST_BUMPS = math.radians(9), 3, 20
-_BUMP_PITCHES = (3.8, 2.7)  # thicknesses, for the usual die and for a narrow one: each facet must span half of it
-_OUTSIDE_IN = math.radians(100)  # past this, bumping ends in the middle, where the punch has the most room
 _WORTH_BUMPING = 2  # tolerances, by which each leg would be off with the best single stroke
 _OUTSIDE = (Method.ROLL, Method.TAB)
-_ACROSS_THE_BLANK = 1e5  # mm
 
 
 @dataclass(frozen=True)
@@ -53,6 +48,8 @@ class Choices:
 
 
 class Work:
+    """`drawn` is the part as it was given, and `sheet` as the tools leave it."""
+
     def __init__(self, drawn: Sheet, brake: Brake, choices: Choices, for_tools: bool) -> None:
         self.drawn, self.brake, self.choices = drawn, brake, choices
         self.slivers = [
@@ -115,13 +112,7 @@ class Work:
         elif method is Method.TAB and line[0].radius < (least := least_radius(self.drawn)):
             self.made.update({bend.name: made_with(self.drawn, bend, least) for bend in line})
         elif method is Method.BUMP:
-            # A row of facets is longer than the arc that it touches.
-            half = abs(line[0].angle) / 2 / self.bump_count(line)
-            for bend in line:
-                radius, allowance = as_drawn(self.drawn, bend)
-                self.made[bend.name] = Made(
-                    radius, allowance * (math.tan(half) / half if bend.name not in self.drawn.tooled else 1)
-                )
+            self.made.update({bend.name: bumped(self.drawn, bend) for bend in line})
 
     def _usual_method(self, line: Line) -> Method:
         bend, angle = line[0], abs(line[0].angle)
@@ -134,12 +125,12 @@ class Work:
         most = _WORTH_BUMPING * self.brake.machine.tolerance
         if found and (single is Method.HEM or leg_error(bend, found[0].made) >= -most):
             return single
-        return Method.ROLL if self.can_roll(line) else Method.BUMP if self.can_bump(line) else single
+        return Method.ROLL if self._can_roll(line) else Method.BUMP if self._can_bump(line) else single
 
     def other_method(self, line: Line) -> Method | None:
         """What is left to try when the present one is blocked. None comes twice."""
         method, was_chosen = self.methods[line[0].name], line[0].name in self.choices.methods
-        if method is Method.ROLL and self.drawn.neighbours(line[0].name) and self.can_bump(line):
+        if method is Method.ROLL and self.drawn.neighbours(line[0].name) and self._can_bump(line):
             return Method.BUMP
         is_bendable = abs(line[0].angle) <= ACUTE and self.toolings(line, Method.AIR)
         if is_bendable and (method is Method.BUMP or (method is Method.OFFSET and not was_chosen)):
@@ -150,31 +141,18 @@ class Work:
         is_in_die = self.methods[line[0].name] is Method.AIR
         return is_in_die and all(is_tab(self.drawn, bend, self.brake.machine.largest_tab) for bend in line)
 
-    def can_roll(self, line: Line) -> bool:
-        """Rolls take the blank's whole width."""
-        least, bend = self.brake.machine.least_roll, line[0]
-        if not least or bend.radius < least:
-            return False
-        flat, centre = flatten(self.drawn), bend.line(0.5)
-        reach = centre.direction * _ACROSS_THE_BLANK
-        metal = flat.region.clip(flat.move.segment(Segment(centre.middle - reach, centre.middle + reach)))
-        return sum(stretch.length for stretch in metal) <= line_length(line) + self.drawn.thickness
+    def _can_roll(self, line: Line) -> bool:
+        return 0 < self.brake.machine.least_roll <= line[0].radius and spans_blank(self.drawn, line)
 
-    def can_bump(self, line: Line) -> bool:
-        return self.bump_count(line) >= _FEWEST_BUMPS and bool(self.toolings(line, Method.BUMP))
-
-    def bump_count(self, line: Line) -> int:
-        bend = line[0]
-        counts = [math.floor(bend.allowance / (pitch * self.drawn.thickness)) for pitch in _BUMP_PITCHES]
-        count = next((count for count in counts if count >= _FEWEST_BUMPS), 0)
-        return min(count, max(math.ceil(abs(bend.angle) / _FINEST_BUMP), _FEWEST_BUMPS), _MOST_BUMPS)
+    def _can_bump(self, line: Line) -> bool:
+        return bool(bump_count(self.drawn, line[0]) and self.toolings(line, Method.BUMP))
 
     def shape(self, line: Line, method: Method) -> Shape:
         angle = abs(line[0].angle)
         if method is Method.HEM:
             angle = min(ACUTE, angle - _FOR_JAWS)
         elif method is Method.BUMP:
-            angle /= self.bump_count(line)
+            angle /= bump_count(self.drawn, line[0])
         return Shape(line[0], angle, line_length(line), method)
 
     def toolings(self, line: Line, method: Method) -> list[Tooling]:
@@ -203,11 +181,11 @@ class Work:
         names += tuple(self.square_hems[name].last for name in names if name in self.square_hems)
         alike = [tooling for tooling in found if method is not Method.AIR or tooling.made.radius == bends[0].radius]
         over = max((tooling.springback for tooling in alike if tooling.forming == alike[0].forming), default=0.0)
-        stroke = Stroke(
-            bends, names, method, 0.0, self.shape(line, method).angle, self.sheet.thickness, (*found,), over
-        )
+        angle = self.shape(line, method).angle
+        stroke = Stroke(bends, names, method, 0.0, angle, self.sheet.thickness, tuple(found), over)
         if method is Method.BUMP:
-            return self._bumps(stroke, self.bump_count(line))
+            self.sheet, strokes = bumps(self.sheet, stroke, line[0], bump_count(self.drawn, line[0]))
+            return strokes
         if method is Method.AIR:
             return [stroke]
         jaws = self.jaws(stroke)
@@ -223,23 +201,6 @@ class Work:
 
     def cracks(self, hem: Bend) -> bool:
         return self.drawn.material.least_radius > HEMS_FLAT and hem.radius < least_radius(self.drawn) - _ROUND_OFF
-
-    def _bumps(self, whole: Stroke, count: int) -> list[Stroke]:
-        """Also cuts the bends into facets."""
-        first = whole.bends[0]
-        drawn = self.drawn.bend(first.name)
-        neutral_depth = drawn.allowance / abs(drawn.angle) - drawn.radius
-        radius = max(least_radius(self.sheet), self.sheet.thickness)
-        made = Made(radius, whole.end * (radius + neutral_depth))
-        rows = []
-        for bend in whole.bends:
-            self.sheet, row = faceted(self.sheet, bend.name, count, made)
-            rows.append(row if (bend.across / first.across).real > 0 else row[::-1])
-        order = list(range(count))
-        if abs(first.angle) > _OUTSIDE_IN:
-            order[count // 2 :] = reversed(order[count // 2 :])
-        hits = [tuple(row[index] for row in rows if row[index].region) for index in order]
-        return [replace(whole, bends=bends, follows=place > 0) for place, bends in enumerate(filter(None, hits))]
 
 
 def _bends(sheet: Sheet, names: tuple[str, ...]) -> tuple[Bend, ...]:
