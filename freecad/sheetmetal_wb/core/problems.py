@@ -63,7 +63,10 @@ class Code(str, Enum):
     FORM_NEAR_BEND = "FORM_NEAR_BEND"
     FORM_NEAR_EDGE = "FORM_NEAR_EDGE"
     SMALL_HOLE = "SMALL_HOLE"
+    NARROW_NOTCH = "NARROW_NOTCH"
     THIN_WEB = "THIN_WEB"
+    DEEP_COUNTERSINK = "DEEP_COUNTERSINK"
+    ODD_THICKNESS = "ODD_THICKNESS"
     PART_TOO_LARGE = "PART_TOO_LARGE"
     BEND_BLOCKED = "BEND_BLOCKED"
     RADIUS_DIFFERS = "RADIUS_DIFFERS"
@@ -73,6 +76,25 @@ class Code(str, Enum):
     AFTER_BENDING = "AFTER_BENDING"
     SPECIAL_TOOL = "SPECIAL_TOOL"
     OUT_OF_STOCK = "OUT_OF_STOCK"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+class Severity(str, Enum):
+    """How much a fault matters, from most to least."""
+
+    ERROR = "error"
+    """The part cannot be made as it is drawn."""
+    WARNING = "warning"
+    """It can be made, but may come out badly."""
+    NOTE = "note"
+    """The shop should know of it."""
+
+    @property
+    def rank(self) -> int:
+        """0 for an error."""
+        return list(Severity).index(self)
 
     def __str__(self) -> str:
         return self.value
@@ -99,6 +121,8 @@ class Notice:
     measured: float | None = None
     required: float | None = None
     """In mm, both, where a check has compared them."""
+    severity: Severity | None = None
+    """Every fault that a check finds has one."""
 
     def __str__(self) -> str:
         return f"{self.message} [{self.code}]"

@@ -44,6 +44,8 @@ def _rounded(value: float) -> float:
 
 def notice_entry(notice: Notice) -> Entry:
     entry: Entry = {"code": notice.code.value, "message": notice.message}
+    if notice.severity:
+        entry["severity"] = notice.severity.value
     if notice.measured is not None and notice.required is not None:
         entry.update(measured=round(notice.measured, 3), required=round(notice.required, 3))
     if notice.place.point:
