@@ -9,11 +9,11 @@ from __future__ import annotations
 import dataclasses
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cache, cached_property
-from typing import Any, TypeVar, cast
+from typing import Any, ClassVar, TypeVar, cast
 
 from .inches import round_in_inches
 from .messages import Message
@@ -163,6 +163,9 @@ Self = TypeVar("Self", bound="Spec")
 @dataclass(frozen=True, kw_only=True)
 class Spec:
     """The values of one operation, in mm and degrees. They are checked as it is made."""
+
+    when_left_out: ClassVar[Mapping[str, Any]] = {}
+    """What a settings file means by leaving a key out, if not the default. So a new default changes no saved file."""
 
     def __post_init__(self) -> None:
         for parameter in parameters_of(type(self)):

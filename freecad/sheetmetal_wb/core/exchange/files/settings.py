@@ -38,11 +38,13 @@ def read_sections(path: Path) -> Sections:
 
 
 def write_section(path: Path, name: str, spec: Spec) -> None:
-    """A file of one section, with each value that is not the default."""
+    """A file of one section, with each value that does not go without saying."""
     parser, text = configparser.ConfigParser(interpolation=None), io.StringIO()
     values = ((parameter, getattr(spec, parameter.keyword)) for parameter in parameters_of(type(spec)))
     parser[" ".join(name.split())] = {
-        parameter.keyword: _as_text(value) for parameter, value in values if value != parameter.default
+        parameter.keyword: _as_text(value)
+        for parameter, value in values
+        if value != spec.when_left_out.get(parameter.keyword, parameter.default)
     }
     parser.write(text)
     write_file(path, text.getvalue())
@@ -83,7 +85,7 @@ def _number(text: str, units: Mapping[str, float]) -> float | str:
 
 def spec_from_section(spec: type[AnySpec], section: Mapping[str, str], where: str) -> AnySpec:
     try:
-        return spec(**typed_values(spec, section))
+        return spec(**{**spec.when_left_out, **typed_values(spec, section)})
     except SheetMetalError as error:
         raise SheetMetalError(Code.BAD_FILE, Message("{where}: {cause}", where=where, cause=error.message)) from error
 
