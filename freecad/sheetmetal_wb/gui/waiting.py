@@ -1,4 +1,4 @@
-"""A progress dialog with Cancel, for unfolding that takes a while."""
+"""A progress dialog with Cancel, for unfolding or planning that takes a while."""
 
 from __future__ import annotations
 
@@ -22,7 +22,8 @@ def is_waiting() -> bool:
 
 
 @contextmanager
-def cancellable() -> Iterator[None]:
+def cancellable(label: str | None = None) -> Iterator[None]:
+    """With a `label`, the work is not unfolding, and has a dialog of its own."""
     dialog: QtWidgets.QProgressDialog | None = None
     start: float | None = None
 
@@ -33,13 +34,13 @@ def cancellable() -> Iterator[None]:
         if time.monotonic() - start < PATIENCE:
             return
         if dialog is None:
-            dialog = _progress_dialog()
+            dialog = _progress_dialog(label or "Unfolding…")
         dialog.setValue(min(round(100 * share), 99))  # at 100 it would close itself
         QtWidgets.QApplication.processEvents()
         if dialog.wasCanceled():
             raise SheetMetalError(Code.CANCELLED, "Unfolding was cancelled. Choose the command again to start afresh.")
 
-    token = progress.listener.set(progress.listener.get() or hear)
+    token = progress.listener.set(hear if label else progress.listener.get() or hear)
     try:
         yield
     finally:
@@ -49,10 +50,8 @@ def cancellable() -> Iterator[None]:
             dialog.deleteLater()
 
 
-def _progress_dialog() -> QtWidgets.QProgressDialog:
-    dialog = QtWidgets.QProgressDialog(
-        translated("Unfolding…"), translated("Cancel"), 0, 100, FreeCADGui.getMainWindow()
-    )
+def _progress_dialog(label: str) -> QtWidgets.QProgressDialog:
+    dialog = QtWidgets.QProgressDialog(translated(label), translated("Cancel"), 0, 100, FreeCADGui.getMainWindow())
     dialog.setWindowModality(QtCore.Qt.WindowModality.WindowModal)
     dialog.show()
     return dialog
