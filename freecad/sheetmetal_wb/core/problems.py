@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 
 from .messages import Message
@@ -121,7 +121,7 @@ class Notice:
     measured: float | None = None
     required: float | None = None
     """In mm, both, where a check has compared them."""
-    severity: Severity | None = None
+    severity: Severity | None = field(default=None, kw_only=True)
     """Every fault that a check finds has one."""
 
     def __str__(self) -> str:
