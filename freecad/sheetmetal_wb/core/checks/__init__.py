@@ -1,5 +1,6 @@
-"""Whether a part can be made. It takes a sheet and a shop's rules, and gives the faults, each with its place.
+"""Whether a part keeps to a shop's rules. It takes a sheet, the rules and the dies' openings, and gives the faults.
 
-Read `rules` and `check`, then the checks themselves: `bends`, `cuts`, `collision` and `form_collision`.
-The last two stand on `probing`. `contact` finds what only touches, for features to part or to warn of.
+Read `rules`, `fault` and `check`, then the checks themselves: `bends`, `holes`, `cuts`, `narrows`, `stock`, `collision`
+and `form_collision`. The last two stand on `probing`. `contact` finds what only touches, for features to part or to
+warn of. What needs the brake is joined to these in `review`, a layer above.
 """

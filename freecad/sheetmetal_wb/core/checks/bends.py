@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ..geometry.segment import Segment, dot
 from ..materials.development import HEM_ANGLE
 from ..messages import Message
-from ..problems import Code
+from ..problems import Code, Severity
+from ..sheet.flat import BendLine, flatten
 from ..sheet.model import Sheet
 from ..sheet.pieces import Bend, Panel
 from .rules import Rules
-from .shortfall import Shortfall
+from .shortfall import SLACK, Shortfall
 
 ROLLED = 10
 """In thicknesses. A larger radius is rolled or bumped, and not made in one die."""
@@ -23,27 +24,45 @@ _DEFLECTION = 0.05  # mm between a curved outline and the points that stand for 
 _PARALLEL = 0.999  # the cosine above which two bends run the same way; about 2.6°
 
 
-def bend_measures(sheet: Sheet, rules: Rules) -> Iterator[Shortfall]:
-    thickness, material = sheet.thickness, sheet.material
-    for bend in (bend for bend in sheet.bends if isinstance(bend, Bend) and bend.region):
-        centre = bend.region.clip(bend.line(0.5))
-        at = centre[0].middle if centre else bend.origin
-        is_hem = abs(bend.angle) >= HEM_ANGLE
-        if not is_hem or material.least_radius > _HEMS_FLAT:
-            least = rules.radius * material.least_radius * thickness
-            remedy = Message("{material} may crack; use a larger radius.", material=material.name)
-            yield Shortfall(Code.MIN_RADIUS, "A bend's inner radius is", bend.radius, least, remedy, at)
-        if bend.radius > ROLLED * thickness:
+def bend_measures(sheet: Sheet, rules: Rules, dies: Mapping[int, float]) -> Iterator[Shortfall]:
+    """`dies` has the opening for each bend that is made in one, by its number."""
+    flat = flatten(sheet)
+    for number, line in enumerate(flat.bends, 1):
+        bend = sheet.pieces[line.name]
+        if not isinstance(bend, Bend):
             continue
-        legs = _legs(sheet, bend)
-        if is_hem and len(legs) == 2:
-            times = rules.closed_hem if bend.radius < _CLOSED * thickness else rules.open_hem
-            yield Shortfall(Code.SHORT_HEM, "A hem's return is", min(legs), times * thickness, "Lengthen it.", at)
-        elif legs and not is_hem:
-            die = rules.die_opening(thickness)
-            remedy = Message("It would slip into a die of {die:.3g} mm; lengthen it, or use a narrower die.", die=die)
-            yield Shortfall(Code.SHORT_FLANGE, "A flange is", min(legs), rules.flange * die, remedy, at)
-        yield from _reliefs(sheet, bend, rules.relief * thickness)
+        at = line.lines[0].middle if line.lines else flat.move.point(bend.origin)
+        yield from _radius(sheet, line, number, at, rules)
+        if bend.radius > ROLLED * sheet.thickness and number not in dies:
+            continue
+        yield from _lengths(sheet, bend, number, at, rules, dies.get(number))
+        yield from _reliefs(sheet, bend, number, rules.relief * sheet.thickness)
+
+
+def _radius(sheet: Sheet, bend: BendLine, number: int, at: complex, rules: Rules) -> Iterator[Shortfall]:
+    material = sheet.material
+    if math.radians(bend.angle) >= HEM_ANGLE and material.least_radius <= _HEMS_FLAT:
+        return
+    least = rules.radius * material.least_radius * sheet.thickness
+    subject = Message("The inner radius of bend {number} is", number=number)
+    remedy = Message("{material} may crack; use a larger radius.", material=material.name)
+    # A shop bends to a radius that holds, without asking, as long as the part stays much the same.
+    severity = Severity.ERROR if least - bend.radius > sheet.thickness + SLACK else Severity.WARNING
+    yield Shortfall(Code.MIN_RADIUS, subject, max(0.0, bend.radius), least, remedy, at, number, severity)
+
+
+def _lengths(
+    sheet: Sheet, bend: Bend, number: int, at: complex, rules: Rules, die: float | None
+) -> Iterator[Shortfall]:
+    legs, is_hem = _legs(sheet, bend), abs(bend.angle) >= HEM_ANGLE
+    if is_hem and len(legs) == 2:
+        times = rules.closed_hem if bend.radius < _CLOSED * sheet.thickness else rules.open_hem
+        subject = Message("The return of the hem at bend {number} is", number=number)
+        yield Shortfall(Code.SHORT_HEM, subject, min(legs), times * sheet.thickness, "Lengthen it.", at, number)
+    elif legs and die and not is_hem:
+        subject = Message("The flange of bend {number} is", number=number)
+        remedy = Message("It would slip into a die of {die:.3g} mm; lengthen it, or use a narrower die.", die=die)
+        yield Shortfall(Code.SHORT_FLANGE, subject, min(legs), rules.flange * die, remedy, at, number)
 
 
 def _setback(sheet: Sheet, bend: Bend) -> float:
@@ -69,7 +88,7 @@ def _legs(sheet: Sheet, bend: Bend) -> list[float]:
     return list(reaches.values())
 
 
-def _reliefs(sheet: Sheet, bend: Bend, least: float) -> Iterator[Shortfall]:
+def _reliefs(sheet: Sheet, bend: Bend, number: int, least: float) -> Iterator[Shortfall]:
     """Flat metal of a neighbour that goes on beside the bend's end would tear."""
     panels = [piece for name, _ in sheet.neighbours(bend.name) if isinstance(piece := sheet.pieces[name], Panel)]
     for line in bend.region.clip(bend.line(0.5)) if least else ():
@@ -79,4 +98,6 @@ def _reliefs(sheet: Sheet, bend: Bend, least: float) -> Iterator[Shortfall]:
             if metal:
                 remedy = "The metal beside it would tear; add a relief that wide, as deep as the bend."
                 width = abs(metal[0].start - end)
-                yield Shortfall(Code.MISSING_RELIEF, "A bend's relief is", width, least, remedy, end)
+                subject = Message("A relief of bend {number} is", number=number)
+                at = flatten(sheet).move.point(end)
+                yield Shortfall(Code.MISSING_RELIEF, subject, width, least, remedy, at, number)
