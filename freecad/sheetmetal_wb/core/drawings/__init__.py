@@ -6,5 +6,5 @@ Read `page`, the paper that all draw on, with `fonts` and `pdf`.
 `drawing_tables` and the `title_block`; `clear_space` keeps their texts apart. `setup_sheet` shows a plan's strokes.
 `svg` is the picture of a part or a nested sheet, and `nest_files` writes all that a nest gives, in the time that
 `nest_timing` keeps for it. `nested_sheet` draws each sheet; `sheet_page` puts its `sheet_figures`, `sheet_views` and
-`part_list` on paper.
+`part_list` on paper. `fault_picture` marks a check's faults on the blank.
 """
