@@ -47,7 +47,7 @@ def test_each_fault_gives_the_measured_and_the_required_value_also_after_step(do
     make, measured, required = FAULTS[case]
     part = make(doc)
     for one in (part, imported(doc, through_step(part.Shape, tmp_path))):
-        (fault,) = sm.check(one)
+        (fault,) = sm.check(one, "Punching", time=0)
         assert (fault.code, fault.measured, fault.required) == (
             case.split()[0],
             pytest.approx(measured, abs=0.01),
@@ -69,7 +69,7 @@ def test_sound_parts_have_no_faults(doc):
 
 
 def test_a_fault_is_at_its_place_on_the_part(doc):
-    (fault,) = sm.check(wall(doc, [(50, 30, 0.6)]))
+    (fault,) = sm.check(wall(doc, [(50, 30, 0.4)]))
     assert fault.place.point == pytest.approx((50, 30, 1))
 
 
@@ -80,6 +80,7 @@ def test_walls_that_run_into_each_other_are_a_fault(doc):
 
 def test_rules_come_from_a_named_set_a_file_or_keywords(doc, tmp_path):
     part = wall(doc, [(50, 30, 0.6)])
+    assert [fault.code for fault in sm.check(part, "punching")] == ["SMALL_HOLE"]
     (tmp_path / "shop.ini").write_text("[Shop]\nHole size = 0,55\n")
     assert sm.check(part, "laser") == sm.check(part, tmp_path / "shop.ini") == sm.check(part, hole_size=0) == []
     assert [fault.code for fault in sm.check(part, "laser", die=50)] == ["SHORT_FLANGE"]

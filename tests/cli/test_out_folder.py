@@ -72,7 +72,7 @@ def as_first_released(folder):
     ("command", "report", "files"),
     [
         (("unfold", *ALSO), "part.json", ["parts.csv", *(f"part.{ending}" for ending in ENDINGS)]),
-        (("check",), "part.json", ["part.json"]),
+        (("check",), "part.json", ["part.json", "part.faults.svg"]),
         (("sequence",), "part.json", ["part.dxf", "part.json", "part.pdf", "part.bends.csv"]),
         (("nest", *NEST), "nest.json", ["sheet-1.dxf", "sheet-1.svg", "sheet-1.pdf", "remnant-1.dxf", "nest.json"]),
     ],
@@ -115,9 +115,9 @@ def test_commands_share_a_folder_until_the_bend_rule_changes(part, out):
     sheetmetal("unfold", part, "--out", out)
     sheetmetal("check", part, "--out", out, "--k-factor", "0.5")
     sheetmetal("nest", out / "part.dxf", *NEST, "--out", out)
-    assert {path.name for path in out.glob("part.*")} == {f"part.{ending}" for ending in ENDINGS[:5]}
+    assert {path.name for path in out.glob("part.*")} == {f"part.{ending}" for ending in (*ENDINGS[:5], "faults.svg")}
     sheetmetal("unfold", part, "--out", out, "--k-factor", "0.5")
-    assert {path.name for path in out.glob("part.*")} == {"part.dxf", "part.svg", "part.json"}
+    assert {path.name for path in out.glob("part.*")} == {"part.dxf", "part.svg", "part.json", "part.faults.svg"}
     assert (out / "sheet-1.dxf").exists() and not list(out.glob("*.bak"))
 
 

@@ -187,14 +187,17 @@ def test_material_table_preset_and_paperwork_flags(tmp_path):
     assert not (tmp_path / "bad").exists()
 
 
-def test_check_writes_the_report_alone_with_measured_and_required_values(tmp_path):
-    bracket().cut(rod(0.5, 20, 20)).exportStep(str(tmp_path / "part.step"))
+def test_check_writes_a_report_and_a_picture_with_measured_and_required_values(tmp_path):
+    bracket().cut(rod(0.25, 20, 20)).exportStep(str(tmp_path / "part.step"))
     command = ("check", tmp_path / "part.step", "--out", tmp_path / "out")
     done = sheetmetal(*command)
-    (fault,) = parts(tmp_path / "out", "part")[0]["warnings"]
-    assert (done.returncode, fault["code"], fault["measured"], fault["required"]) == (0, "SMALL_HOLE", 1, 2)
-    assert fault["message"] in done.stdout and [path.name for path in (tmp_path / "out").glob("[!.]*")] == ["part.json"]
-    assert [sheetmetal(*command, "--strict", *more).returncode for more in ([], ["--rule", "hole_size=0.5"])] == [1, 0]
+    (part,) = parts(tmp_path / "out", "part")
+    (fault,) = part["warnings"]
+    assert (done.returncode, fault["code"], fault["measured"], fault["required"]) == (0, "SMALL_HOLE", 0.5, 1)
+    assert (fault["number"], fault["severity"]) == (1, "warning") and f"warning  {fault['message']}" in done.stdout
+    assert {path.name for path in (tmp_path / "out").glob("[!.]*")} == {"part.json", part["picture"]}
+    flags = (["--strict"], ["--strict", "--rule", "hole_size=0.25"], ["--fail-on", "error"])
+    assert [sheetmetal(*command, *more).returncode for more in flags] == [1, 0, 0]
 
 
 def test_test_bend_prints_the_k_factor():

@@ -9,7 +9,7 @@ from support.solids import through_step
 
 def collides(feature):
     is_warned = any("COLLISION" in warning for warning in feature.Warnings)
-    assert is_warned == any(notice.code == "COLLISION" for notice in sm.check(feature))
+    assert is_warned == any(notice.code == "COLLISION" for notice in sm.check(feature, time=0))
     return is_warned
 
 

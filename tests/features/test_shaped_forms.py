@@ -170,7 +170,7 @@ def gussets(doc, flange=None, **settings):
 def test_gussets_are_pressed_across_a_bend(doc, tmp_path, flange):
     part = gussets(doc, flange)
     assert [form.kind for form in flat_of(part).forms] == ["gusset"] * 2
-    assert "FORM_NEAR_BEND" not in [fault.code for fault in sm.check(part)]
+    assert "FORM_NEAR_BEND" not in [fault.code for fault in sm.check(part, time=0)]
     assert_strictly_sound(part, tmp_path)
 
 

@@ -8,14 +8,15 @@ from typing import Any
 
 import FreeCAD
 
-from ..core.checks import check as checks
 from ..core.checks.rules import Rules
 from ..core.exchange.dxf.reading import read_dxf
 from ..core.exchange.files.writing import PathLike
 from ..core.materials.bend_rule import BendRule
 from ..core.materials.trial_bend import TrialBend
 from ..core.messages import Message
+from ..core.parameters import Parameter, Unit
 from ..core.problems import Notice
+from ..core.review.review import PLANNING_TIME, review
 from ..core.sheet.flat import flatten
 from ..core.sheet.k_factor import k_factor_of
 from ..document import library
@@ -28,13 +29,23 @@ from .reading.drawing_files import read_options
 TEST_BEND_MEASUREMENTS = ("blank", "first_leg", "second_leg", "thickness", "radius")
 """A script must give these. Their declared defaults are only an example for the panel."""
 
+_TIME = Parameter(Unit.NUMBER, PLANNING_TIME, "In seconds", least=0, keyword="time")
 
-def check(part: DocumentObject, rules: PathLike | None = None, **limits: Any) -> list[Notice]:
-    """Find what about a part falls short of a set of rules. Keywords win over the set, and that over the defaults.
+
+def check(
+    part: DocumentObject,
+    rules: PathLike | None = None,
+    brake: PathLike | None = None,
+    time: float = PLANNING_TIME,
+    **limits: Any,
+) -> list[Notice]:
+    """Find what about a part falls short of a set of rules, or of what a brake can do. Keywords win over the set.
 
     Args:
         part: a feature, a Body, a flat pattern, any sheet metal solid of a document, or what `unfold` gave.
-        rules: the name of a set of rules, such as "Laser", or its INI file. With none, it is "Default".
+        rules: the name of a set of rules, such as "Punching", or its INI file. With none, it is "Default".
+        brake: the name of a press brake, or its INI file. With none, it is the generic one.
+        time: the most seconds to plan the bends. With 0 the brake is left out, and each bend has the usual die.
 
     Keyword Args:
         radius (0 to 1000, default 1): Least inner radius, as a multiple of the material's.
@@ -55,17 +66,18 @@ def check(part: DocumentObject, rules: PathLike | None = None, **limits: Any) ->
     A length may also be text, such as "0.5 in".
 
     Returns:
-        A `Notice` for each fault, the worst of each kind first, and at most 20 of a kind. It is empty for a sound part.
+        A `Notice` for each fault, with a `severity` of "error", "warning" or "note", in that order. There are at most
+        20 of a kind, and none for a sound part.
 
     Raises:
-        SheetMetalError: `BAD_VALUE`, for an unknown set or a limit out of range; `NOT_SOLID`, `NOT_SHEET_METAL`,
-            `NOT_DEVELOPABLE`, `NOT_VERIFIED` or `FLAT_OVERLAP`, if the part has no flat pattern; or the error that the
-            part has.
+        SheetMetalError: `BAD_VALUE`, for an unknown set or brake, or a limit out of range; `BAD_FILE`, if the file of
+            either cannot be read; `NOT_SOLID`, `NOT_SHEET_METAL`, `NOT_DEVELOPABLE`, `NOT_VERIFIED` or `FLAT_OVERLAP`,
+            if the part has no flat pattern; or the error that the part has.
         TypeError: for a keyword that is not listed.
     """
     sheet, _ = current_sheet(part)
     chosen = library.settings(Rules, "check_rules", rules)
-    return checks.check(sheet, amended(chosen, limits))
+    return [*review(sheet, amended(chosen, limits), library.brake(brake), _TIME.checked(time))]
 
 
 def k_factor_from_test_bend(**measurements: Any) -> float:

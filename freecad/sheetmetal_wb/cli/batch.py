@@ -139,11 +139,12 @@ def _entry(finish: Finish, outcome: Outcome, name: str, stem: str, folder: Path)
         return refused_entry(name, error.notice, outcome.quantity, outcome.is_hardware)
 
 
-def print_table(reports: Sequence[Report], with_messages: bool = False) -> None:
-    print("\n".join(_table(reports, with_messages)))
+def print_table(reports: Sequence[Report], lines_under: Callable[[Entry], Iterable[str]] = lambda _: ()) -> None:
+    """`lines_under` gives what more there is to say of a part that was unfolded."""
+    print("\n".join(_table(reports, lines_under)))
 
 
-def _table(reports: Sequence[Report], with_messages: bool) -> Iterator[str]:
+def _table(reports: Sequence[Report], lines_under: Callable[[Entry], Iterable[str]]) -> Iterator[str]:
     rows = [
         (part["name"] if len(report.parts) == 1 else f"{report.source}: {part['name']}", part)
         for report in reports
@@ -158,8 +159,7 @@ def _table(reports: Sequence[Report], with_messages: bool) -> Iterator[str]:
             size = "{:.2f} x {:.2f}".format(*part["size"])
             codes = " ".join(dict.fromkeys(warning["code"] for warning in part["warnings"]))
             yield f"{start}  {part['thickness']:9.3g}  {size:>19}  {len(part['bends']):5}  {codes}".rstrip()
-            firsts = {warning["code"]: warning["message"] for warning in reversed(part["warnings"]) if with_messages}
-            yield from (f"    {message}" for message in reversed(firsts.values()))
+            yield from (printable(f"    {line}") for line in lines_under(part))
             if plan := part.get("sequence"):
                 order = ", ".join("+".join(map(str, step["bends"])) for step in plan["steps"])
                 words = plan["reasons"][0]["message"] if plan["reasons"] else order or "no bends"

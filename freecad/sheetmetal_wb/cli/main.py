@@ -181,6 +181,22 @@ def _add_settings(command: Parser, named: str, single: str, what: str) -> None:
     command.add_argument(single, type=_setting, action="append", default=[], metavar="KEY=VALUE", help=f"one {what}")
 
 
+def _add_checking(command: Parser) -> None:
+    _add_reading(command)
+    _add_settings(command, "--rules", "--rule", "rule")
+    add = command.add_argument
+    add("--brake", metavar="NAME", help="from the library, or an INI file (default: generic)")
+    add(
+        "--time",
+        type=_ranged(float, 0, 86400),
+        default=3,
+        metavar="SECONDS",
+        help="to plan one part's bends; 0 leaves the brake out (default: 3)",
+    )
+    add("--fail-on", choices=["error", "warning", "note"], help="exit with 1 if a part has such a fault, or a worse")
+    add("--strict", dest="fail_on", action="store_const", const="warning", help="the same as --fail-on warning")
+
+
 def parser() -> Parser:
     top = Parser(prog="sheetmetal", description="Flat patterns from sheet metal parts.")
     top.add_argument("--version", action="version", version=f"Sheet Metal Shop {__version__}")
@@ -218,10 +234,7 @@ def parser() -> Parser:
     for command in (unfold, sequence):
         _add_paperwork(command)
 
-    check = commands.add_parser("check", help="report what would be hard to make")
-    _add_reading(check)
-    _add_settings(check, "--rules", "--rule", "rule")
-    check.add_argument("--strict", action="store_true", help="exit with 1 if a part breaks a rule")
+    _add_checking(commands.add_parser("check", help="report what would be hard to make, and mark it on a picture"))
 
     nest = commands.add_parser("nest", help="lay parts out on sheets or coil, ready to cut")
     _add_reading(
