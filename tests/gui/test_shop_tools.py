@@ -5,7 +5,7 @@ from pivy import coin
 
 import freecad.sheetmetal_wb as sm
 from freecad.sheetmetal_wb.gui.qt import QtWidgets
-from support import gui
+from support import ROOT, gui
 from support.parts import EAST, plate
 
 
@@ -22,6 +22,7 @@ def part(doc, tmp_path, monkeypatch):
 def pick(name, start):
     menu = gui.widget(name)
     (index,) = [index for index in range(menu.count()) if menu.itemText(index).startswith(start)]
+    menu.setCurrentIndex(index)
     menu.activated.emit(index)
     gui.settle()
 
@@ -48,14 +49,30 @@ def test_material_and_gauge_are_picked_in_the_panel_and_cancel_takes_them_back(p
 def test_a_click_on_a_fault_shows_its_place_and_rules_can_be_changed(part):
     gui.trigger("Check")
     faults = gui.widget("Faults")
-    assert [faults.item(row).text()[:8] for row in range(faults.count())] == ["A flange", "A hole's"]
-    faults.setCurrentRow(1)
+    pick("SetName", "Punching")
+    (row,) = [row for row in range(faults.count()) if "Warning: The distance from the Ø6" in faults.item(row).text()]
+    view, count = gui.widget("FaultView"), faults.count()
+    gui.mouse(view, view.balloons()[row].at)
     gui.screenshot("check")
-    assert marked_point()[:2] == pytest.approx((93, 30), abs=1e-3)
+    assert faults.currentRow() == row and marked_point()[:2] == pytest.approx((93, 30), abs=1e-3)
     gui.widget("HoleToBend").setValue(1)
-    assert faults.count() == 1
+    assert faults.count() == count - 1
     gui.press("Close")
     assert not marked_point() and not FreeCADGui.Control.activeDialog()
+
+
+def test_the_check_plans_on_the_chosen_brake_and_says_when_it_cannot(part, tmp_path):
+    (tmp_path / "brakes").mkdir()
+    generic = (ROOT / "resources/brakes/generic.ini").read_text(encoding="utf-8")
+    (tmp_path / "brakes/weak.ini").write_text(generic.replace("force = 1000", "force = 0.1"), encoding="utf-8")
+    (tmp_path / "brakes/broken.ini").write_text("force")
+    gui.trigger("Check")
+    assert "error" not in gui.widget("Figures").text()
+    pick("Brake", "weak")
+    assert gui.widget("Faults").item(0).text().startswith("1. Error: Bend 1")
+    pick("Brake", "broken")
+    assert "Not checked at the brake. broken.ini" in gui.widget("Figures").text()
+    gui.press("Close")
 
 
 def test_a_saved_preset_is_used_by_the_export(part, tmp_path):

@@ -14,6 +14,7 @@ from ..document.parts import part_shown_by, remarks_on
 from ..document.properties import DocumentObject
 from ..features.nest import Nest, add_nest
 from ..features.paperwork import make_bend_list, make_drawing
+from .check_panel import CheckPanel
 from .commands import Command, Create, in_document
 from .export_command import Export
 from .macro import call, record, written
@@ -22,7 +23,7 @@ from .part_list import PartList, listed_parts
 from .selection import chosen_part
 from .sequence_panel import SequencePanel
 from .tasks import TaskPanel
-from .tool_panels import CheckPanel, DxfPresetsPanel, TestBendPanel
+from .tool_panels import DxfPresetsPanel, TestBendPanel
 
 _NEST_GAP = 100  # mm between the parts and their new nest
 

@@ -1,34 +1,27 @@
-"""Task panels that change no document: checks, DXF presets and the test bend."""
+"""Task panels that change no document: their base, DXF presets and the test bend."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 import FreeCADGui
 
-from ..core.checks.check import check
-from ..core.checks.rules import Rules, rule_units
 from ..core.exchange.dxf.options import DxfOptions
 from ..core.inches import INCH
 from ..core.materials.trial_bend import TrialBend
-from ..core.messages import Message
-from ..core.problems import Notice, SheetMetalError, counted
+from ..core.problems import SheetMetalError
 from ..document.units import uses_inches
 from ..resources import icon
-from .highlight import Highlight
-from .macro import MacroText, call, record
-from .part_list import ListedPart, PartList
+from .macro import call, record
 from .qt import QtCore, QtGui, QtWidgets, configured, plain_label
 from .selection import is_sketch, select, selected
 from .settings_form import SettingsForm
 from .tasks import TaskPanel
 from .translation import translate_all, translated_message
 
-_MOST_SUMMARIES = 8  # parts; more would push the list of faults out of sight
-_INCH_STOCK = {"stock_length": 120 * INCH, "stock_width": 60 * INCH}
 _INCH_STRIP = {"blank": 4, "first_leg": 2.055, "second_leg": 2.055, "thickness": 0.06, "radius": 0.0625}  # in inches
 
 
@@ -73,69 +66,6 @@ class AwaitPart(ToolPanel):
 
     def close(self) -> None:
         FreeCADGui.Selection.removeObserver(self)
-
-
-class CheckPanel(ToolPanel):
-    def __init__(self, listed: PartList) -> None:
-        self.listed = listed
-        self.highlight, self.figures = Highlight(), plain_label()
-        self.faults: list[tuple[ListedPart, Notice]] = []
-        self.list = configured(QtWidgets.QListWidget(), objectName="Faults", wordWrap=True, alternatingRowColors=True)
-        self.list.setToolTip("Click one to see where it is")
-        self.list.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setMinimumHeight(220)
-        self.list.currentRowChanged.connect(self._show_place)
-        self.figures.setObjectName("Figures")
-        self.rules = SettingsForm(Rules, "check_rules", self.update, units=rule_units())
-        usual = self.rules.values()
-        if uses_inches() and all(getattr(usual, side) == getattr(Rules(), side) for side in _INCH_STOCK):
-            self.rules.show(replace(usual, **_INCH_STOCK))
-        super().__init__("Check", "Check", self.figures, self.list, self.rules.widget)
-        self.update()
-
-    def update(self) -> None:
-        self.list.clear()
-        self.faults, lines, parts = [], [], self.listed.parts
-        for part in parts:
-            faults = check(part.sheet, self.rules.values())
-            self.faults += [(part, fault) for fault in faults]
-            owner = f"{part.name}: " if len(parts) > 1 else ""
-            self.list.addItems([owner + translated_message(fault.message) for fault in faults])
-            found = counted(len(faults), "fault") if faults else "no faults"
-            times = f"{part.quantity} × " if part.quantity > 1 else ""
-            lines.append(
-                Message(
-                    "{times}{part}, in {material}: {found}.",
-                    times=times,
-                    part=part.name,
-                    material=part.sheet.material.name,
-                    found=found,
-                )
-            )
-        if len(lines) > _MOST_SUMMARIES:
-            lines = [
-                Message(
-                    "{parts}: {faults}.", parts=counted(len(parts), "part"), faults=counted(len(self.faults), "fault")
-                )
-            ]
-        if self.listed.refused:
-            lines.append(Message("{parts} could not be checked.", parts=counted(len(self.listed.refused), "part")))
-        self.list.addItems(self.listed.messages)
-        self.figures.setText("\n".join(map(translated_message, lines)))
-
-    def _show_place(self, row: int) -> None:
-        self.highlight.clear()
-        if 0 <= row < len(self.faults):
-            part, fault = self.faults[row]
-            self.highlight.show(part.shown, fault.place)
-
-    def close(self) -> None:
-        self.highlight.clear()
-
-    def reject(self) -> bool:
-        limits = {key: value for key, value in asdict(self.rules.values()).items() if value != getattr(Rules(), key)}
-        record(*(call("check", MacroText(part.in_macro), **limits) for part in self.listed.parts))
-        return super().reject()
 
 
 class DxfPresetsPanel(ToolPanel):
