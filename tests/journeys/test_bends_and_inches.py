@@ -72,7 +72,7 @@ def test_an_inch_user_makes_checks_and_exports_a_channel(start, tmp_path):
     user.wait_for("widget('Bends').model().index(1, 2).data() == '0.0625 in'")
     user.command("Check")
     fault = user.wait_for("widget('Faults').model().index(0, 0).data()")
-    assert fault.startswith("A flange is 0.2 in, and must be at least 0.2512 in.")
+    assert fault.startswith("1. Note: Bends 1, 2: the tools make R0.0378 ") and " in too short" in fault
     user.screenshot("inch-check")
     user.press("Close")
     user.export(tmp_path / "channel.dxf")
