@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
 from ..geometry.segment import cross
 from ..messages import Message
-from ..problems import Code, Notice, Place, counted
+from ..problems import Code, Place, counted
 from ..sheet.model import GUSSET, Sheet
 from ..sheet.pieces import Bend
+from .finding import Finding, listed
 from .fittings import Fitting
 from .forming import VERY_NARROW, Method
 from .search import Planner
@@ -48,10 +49,6 @@ def legs_of(sheet: Sheet, numbers: Mapping[str, int], steps: Sequence[Step]) -> 
     return sorted(legs.values())
 
 
-def listed(numbers: Iterable[int]) -> str:
-    return ", ".join(map(str, sorted(set(numbers))))
-
-
 class Cautions:
     def __init__(
         self, planner: Planner, numbers: Mapping[str, int], steps: Sequence[Step], seated: Sequence[Seated]
@@ -62,7 +59,7 @@ class Cautions:
         self.steps, self.seated = steps, seated
         self.strokes = list(zip(steps[len(steps) - len(seated) :], seated, strict=True))
 
-    def all(self, legs: Sequence[Leg]) -> Iterator[Notice]:
+    def all(self, legs: Sequence[Leg]) -> Iterator[Finding]:
         yield from self._reshaped()
         yield from self._radii(legs)
         yield from self._support()
@@ -75,13 +72,13 @@ class Cautions:
         centre = bend.region.clip(bend.line(0.5))
         return self.sheet.place(bend.name, centre[0].middle if centre else bend.region.outlines[0].middle)
 
-    def _notice(self, code: Code, steps: Sequence[Step], text: Message, *measures: float) -> Notice:
+    def _notice(self, code: Code, steps: Sequence[Step], text: Message, *measures: float) -> Finding:
         numbers = {number for step in steps for number in step.bends}
         subject = Message("Bend {bends}" if len(numbers) == 1 else "Bends {bends}", bends=listed(numbers))
         message = Message("{subject}: {text}", subject=subject, text=text)
-        return Notice(code, message, self._place(min(numbers)), *measures)
+        return Finding(code, message, self._place(min(numbers)), *measures, bends=tuple(sorted(numbers)))
 
-    def _reshaped(self) -> Iterator[Notice]:
+    def _reshaped(self) -> Iterator[Finding]:
         for step in (step for step in self.steps if self.names[step.bends[0]] in self.work.eased):
             text = Message(
                 "the jog is too sharp for the material, so the tool makes its step at {angle:.0f}° with R{radius:.3g}. "
@@ -101,12 +98,12 @@ class Cautions:
                 )
                 yield self._notice(Code.RADIUS_DIFFERS, [step], text, abs(step.leg_error), self.machine.tolerance)
 
-    def _radii(self, legs: Sequence[Leg]) -> Iterator[Notice]:
+    def _radii(self, legs: Sequence[Leg]) -> Iterator[Finding]:
         groups: dict[tuple[float, float], list[Step]] = {}
         for step in self.steps:
             name = self.names[step.bends[0]]
             if made := self.work.made.get(name):
-                groups.setdefault((round(self.sheet.bend(name).radius, 2), round(made.radius, 2)), []).append(step)
+                groups.setdefault((round(self.sheet.bend(name).radius, 4), round(made.radius, 4)), []).append(step)
         for (drawn, radius), steps in groups.items():
             bends = {number for step in steps for number in step.bends}
             off = [leg for leg in legs if bends & {*leg.bends} and abs(leg.error) > self.machine.tolerance]
@@ -122,7 +119,7 @@ class Cautions:
                 text = Message("{fact} The legs keep their sizes; see that the radius will do.", fact=fact)
                 yield self._notice(Code.RADIUS_DIFFERS, steps, text)
 
-    def _support(self) -> Iterator[Notice]:
+    def _support(self) -> Iterator[Finding]:
         worst = {step.bends: step for step in sorted(self.steps, key=lambda step: -step.support)}
         for step in (step for step in worst.values() if step.support < POOR_SUPPORT):
             length = next(stroke.length for stroke in self.work.strokes if self.names[step.bends[0]] in stroke.drawn)
@@ -135,7 +132,7 @@ class Cautions:
             )
             yield self._notice(Code.POOR_SUPPORT, [step], text, step.support * length, length)
 
-    def _handling(self) -> Iterator[Notice]:
+    def _handling(self) -> Iterator[Finding]:
         if on_points := [step for step in self.steps if step.gauge_on == "point"]:
             text = Message(
                 "no edge lies along the line, so the gauge cannot square the blank. Bend to a marked line, or add two "
@@ -151,7 +148,7 @@ class Cautions:
             )
             yield self._notice(Code.HARD_TO_HOLD, list(short), text)
 
-    def _after_bending(self) -> Iterator[Notice]:
+    def _after_bending(self) -> Iterator[Finding]:
         drawn = self.work.drawn_fittings
         for name in (name for name in drawn if name in self.work.choices.left_off):
             fitting = drawn[name]
@@ -166,7 +163,7 @@ class Cautions:
                 z=z,
                 remedy=remedy,
             )
-            yield Notice(Code.AFTER_BENDING, text, place)
+            yield Finding(Code.AFTER_BENDING, text, place)
 
     def _spared_fittings(self, seated: Seated) -> list[Fitting]:
         """Those that alone rule out the stroke's usual tools."""
@@ -179,7 +176,7 @@ class Cautions:
         names = tried.pieces if isinstance(tried, Obstacle) else ()
         return [self.work.fittings[name] for name in names] if {*names} <= self.work.fittings.keys() else []
 
-    def _special_tools(self) -> Iterator[Notice]:
+    def _special_tools(self) -> Iterator[Finding]:
         if rolled := [step for step in self.steps if step.method == Method.ROLL]:
             yield self._notice(Code.SPECIAL_TOOL, rolled, Message("this is rolled, before any work on the brake."))
         if tabs := [step for step in self.steps if step.method == Method.TAB]:
@@ -214,12 +211,12 @@ class Cautions:
                 "The rack or the bed is too short for all stations at once, so there are {setups} set-ups.",
                 setups=setups,
             )
-            yield Notice(Code.SPECIAL_TOOL, text)
+            yield Finding(Code.SPECIAL_TOOL, text)
         if slivers := [self.numbers[bend.name] for bend in self.work.slivers]:
             text = Message(
                 "No stroke is spent on the slivers numbered {bends}, which stay flat.", bends=listed(slivers)
             )
-            yield Notice(Code.LEFT_OUT, text, self._place(slivers[0]))
+            yield Finding(Code.LEFT_OUT, text, self._place(slivers[0]))
 
 
 def _leg_errors(legs: Sequence[Leg]) -> Message:

@@ -9,13 +9,14 @@ from enum import Enum
 from typing import Any
 
 from ..messages import Message
-from ..problems import Code, Notice, SheetMetalError
+from ..problems import Code, SheetMetalError
 from ..sheet.flat import FlatPattern, flatten
 from ..sheet.model import Sheet
 from ..sheet.tooling import developed_for
 from .attempts import settled
 from .brake import Brake
 from .cautions import Cautions, Leg, legs_of
+from .finding import Finding
 from .pinning import Pin
 from .reasons import explained
 from .scene import Scene
@@ -59,13 +60,13 @@ class Plan:
     verdict: Verdict
     brake: str
     steps: tuple[Step, ...] = ()
-    reasons: tuple[Notice, ...] = ()
+    reasons: tuple[Finding, ...] = ()
     cost: float = 0.0
     is_best: bool = False
     scenes: tuple[Scene, ...] = _inner(())
     """One for each step on the brake or, with no plan, for each stroke that is blocked."""
     scene_reasons: tuple[str, ...] = _inner(())
-    warnings: tuple[Notice, ...] = ()
+    warnings: tuple[Finding, ...] = ()
     for_tools: bool = False
     stations: tuple[Station, ...] = _inner(())
     legs: tuple[Leg, ...] = _inner(())
@@ -164,4 +165,4 @@ def _not_found(blocked: Plan, seconds: float) -> Plan:
     message = Message(
         "No order was found in {seconds:g} s, but there may be one. Allow more time, or pin an order.", seconds=seconds
     )
-    return replace(blocked, verdict=Verdict.NOT_FOUND, reasons=(Notice(Code.TIMED_OUT, message), *blocked.reasons))
+    return replace(blocked, verdict=Verdict.NOT_FOUND, reasons=(Finding(Code.TIMED_OUT, message), *blocked.reasons))

@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from ..messages import Message
-from ..problems import Code, Notice
+from ..problems import Code
 from ..sheet.pieces import Bend
-from .cautions import listed
 from .cures import Cure, cures
+from .finding import Finding, listed
 from .forming import Method, fitting_tools, least_radius, overload, springback
 from .search import BlockedStroke, Planner, PlanningTimeout
 from .ways import WHOLE_PART, Obstacle, Rank, Trial
@@ -20,7 +20,7 @@ _MOST_CULPRITS = 3  # bends that one reason names
 _MOMENTS = 40  # of a stroke
 
 
-def explained(planner: Planner, numbers: Mapping[str, int], stuck: BlockedStroke) -> tuple[Notice, BlockedStroke]:
+def explained(planner: Planner, numbers: Mapping[str, int], stuck: BlockedStroke) -> tuple[Finding, BlockedStroke]:
     """Also gives the stroke with the tools that come nearest to making it."""
     stroke, obstacle = planner.strokes[stuck.stroke], stuck.obstacle
     cause: str
@@ -37,12 +37,12 @@ def explained(planner: Planner, numbers: Mapping[str, int], stuck: BlockedStroke
     else:
         cause, remedy = _no_tools(planner, stuck)
     bend = planner.work.drawn.bend(stroke.drawn[0])
-    own = listed(numbers[name] for name in stroke.drawn)
-    message = Message("Bend {numbers} is blocked: {cause}. {remedy}.", numbers=own, cause=cause, remedy=remedy)
+    own = tuple(sorted(numbers[name] for name in stroke.drawn))
+    message = Message("Bend {numbers} is blocked: {cause}. {remedy}.", numbers=listed(own), cause=cause, remedy=remedy)
     others = (name for name in stuck.obstacle.pieces if name in planner.work.drawn.pieces)
-    return Notice(
-        Code.BEND_BLOCKED, message, planner.work.drawn.place(bend.name, bend.line(0.5).middle, *others)
-    ), stuck
+    place = planner.work.drawn.place(bend.name, bend.line(0.5).middle, *others)
+    cracks = stroke.is_closing and not stroke.toolings and planner.work.cracks(stroke.bends[0])
+    return Finding(Code.BEND_BLOCKED, message, place, bends=own, lack=obstacle.lack, cracks=cracks), stuck
 
 
 def _with_tools_of(planner: Planner, stuck: BlockedStroke, cure: Cure) -> BlockedStroke:

@@ -93,6 +93,8 @@ class Obstacle(NamedTuple):
     back: int = 1
     miss: float = 0.0
     """In mm. Among those of one rank, the least is the nearest miss."""
+    lack: float = 0.0
+    """By how many mm a flange is too short, if that is the cause."""
 
 
 def own_cost(stance: Stance, way: Way) -> float:
@@ -243,8 +245,7 @@ class Trial:
             least=shoulder,
             die=die.name,
         )
-        remedy = Message("Lengthen the flange by {more:.1f} mm", more=math.ceil(10 * (shoulder - reach)) / 10)
-        return Obstacle(Rank.SLIPPING, cause, remedy, miss=shoulder - reach)
+        return _too_short(Rank.SLIPPING, cause, shoulder - reach)
 
     def _room(self, tool: BrakeTool, back: int, is_upper: bool) -> Room | Obstacle:
         seen = tool if back > 0 else tool.turned
@@ -290,8 +291,7 @@ class Trial:
             return Obstacle(Rank.GAUGE, cause, remedy, miss=distance - machine.gauge_most)
         if distance < least:
             cause = Message("the back gauge's fingers cannot come as near as {gauge:.1f} mm", gauge=distance)
-            remedy = Message("Lengthen the flange by {more:.1f} mm", more=math.ceil(10 * (least - distance)) / 10)
-            return Obstacle(Rank.GAUGE, cause, remedy, miss=least - distance)
+            return _too_short(Rank.GAUGE, cause, least - distance)
         return gauging
 
     def _nearest_finger(self, tooling: Tooling, height: float) -> float:
@@ -301,6 +301,11 @@ class Trial:
         above = (tool.back_between(height - thickness, top - thickness) for tool in (upper, brake.frame(upper, True)))
         below = (tool.back_between(height, top) for tool in (lower, brake.frame(lower, False)))
         return max(*above, *below)
+
+
+def _too_short(rank: Rank, cause: Message, miss: float) -> Obstacle:
+    lack = math.ceil(10 * miss) / 10
+    return Obstacle(rank, cause, Message("Lengthen the flange by {more:.1f} mm", more=lack), miss=miss, lack=lack)
 
 
 def _filled_room(tool: BrakeTool, room: Room) -> Room | None:
