@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import FreeCADGui
@@ -45,5 +46,12 @@ def _attach_view_provider(obj: Any) -> None:
     attach_view_provider(obj)
 
 
+def _project_in_turn(name: str, project: Callable[[], None]) -> None:
+    from .gui.projection_queue import project_in_turn
+
+    project_in_turn(name, project)
+
+
 FreeCADGui.addWorkbench(SheetMetalShopWorkbench())
 views.view_provider_makers.append(_attach_view_provider)
+views.projection_queues.append(_project_in_turn)
