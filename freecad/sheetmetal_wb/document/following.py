@@ -108,7 +108,7 @@ class _Observer:
         """A new name for a part must reach its title blocks, and FreeCAD recomputes nothing for a label."""
         if name == "Label" and not (obj.Document.Restoring or obj.Document.Transacting) and obj.InList:
             for user in obj.InListRecursive:
-                if hasattr(user, "Picture") and is_output(user):
+                if hasattr(user, "Paper") and is_output(user):
                     user.touch()
 
     def slotDeletedObject(self, obj: DocumentObject) -> None:
