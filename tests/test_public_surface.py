@@ -15,6 +15,7 @@ from support import ROOT
 from support.command_line import sheetmetal
 from support.every_feature import add_every_feature
 from support.solids import box, bracket, rod, turned
+from support.techdraw import picture_page
 
 
 def names():
@@ -43,9 +44,9 @@ def keywords(spec):
     ]
 
 
-def objects(doc):
+def objects(doc, folder):
     add_every_feature(doc)
-    for obj in (obj for obj in doc.Objects if hasattr(obj, "Format")):
+    for obj in (obj for obj in (*doc.Objects, picture_page(folder).BendDrawing) if hasattr(obj, "Format")):
         own = [name for name in obj.PropertiesList if obj.getGroupOfProperty(name) == "Sheet Metal"]
         choices = [word for word in keywords(obj.Proxy.spec) if "=" in word]
         yield f"object {type(obj.Proxy).__module__.rpartition('.')[2]}.{type(obj.Proxy).__name__}", [*own, *choices]
@@ -79,7 +80,7 @@ def reports(folder):
 
 def test_nothing_public_goes_away_and_nothing_becomes_public_unlisted(doc, tmp_path):
     now = {}
-    for title, words in (*names(), *objects(doc), *reports(tmp_path)):
+    for title, words in (*names(), *objects(doc, tmp_path), *reports(tmp_path)):
         now.setdefault(title, set()).update(words)
     lines = (ROOT / "tests/public_surface.txt").read_text(encoding="utf-8").splitlines()
     listed = {title: set(words.split()) for title, _, words in (line.partition(" | ") for line in lines)}

@@ -97,7 +97,7 @@ def test_the_test_bend_panel_tells_k(part):
 
 @pytest.mark.parametrize(
     ("command", "shown"),
-    [("Drawing", lambda doc: doc.BendDrawingView.Symbol), ("BendList", lambda doc: f"{doc.BendList.C2.Value}°")],
+    [("Drawing", lambda doc: doc.BendTable.Symbol), ("BendList", lambda doc: f"{doc.BendList.C2.Value}°")],
 )
 def test_paperwork_opens_follows_the_part_and_is_undone_in_one_step(doc, part, command, shown):
     before = doc.Objects

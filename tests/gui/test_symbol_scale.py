@@ -6,6 +6,7 @@ import pytest
 
 import freecad.sheetmetal_wb as sm
 from support.parts import EAST, plate
+from support.techdraw import picture_page
 
 
 class AddsSwitch:
@@ -24,8 +25,13 @@ def switch():
     FreeCADGui.removeDocumentObserver(observer)
 
 
-def test_a_new_drawing_and_a_reopened_one_are_scaled_as_they_were_drawn(doc, switch, tmp_path):
+def test_the_table_of_a_new_page_is_scaled_as_it_was_drawn(doc, switch):
     sm.make_drawing(sm.make_flange(plate(doc), [EAST]))
+    assert doc.BendTable.ViewObject.LegacyScaling
+
+
+def test_a_reopened_page_of_one_picture_is_scaled_as_it_was_drawn(switch, tmp_path):
+    doc = picture_page(tmp_path)
     assert doc.BendDrawingView.ViewObject.LegacyScaling
     doc.BendDrawingView.ViewObject.LegacyScaling = False
     doc.saveAs(str(tmp_path / "older.FCStd"))

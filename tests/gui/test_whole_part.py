@@ -97,12 +97,12 @@ def test_every_output_means_the_whole_part_and_follows_later_features(doc, tmp_p
     pick()
     run("FlatPattern")
     assert (doc.FlatPattern.BendCount, doc.BendList.Rows, doc.Nest.OutOfDate) == (1, 2, False)
-    picture = doc.BendDrawing.Picture
+    table = doc.BendTable.Symbol
 
     gui.select(wall, edge_at(wall, 0, 30, T))
     run("Flange")
     assert (doc.FlatPattern.BendCount, doc.BendList.Rows, doc.Nest.OutOfDate) == (2, 3, True)
-    assert doc.BendDrawing.Picture != picture
+    assert doc.BendTable.Symbol != table and doc.BendNumber2.Text == "2"
     assert doc.BendList.G3.Value == pytest.approx(allowance(k_factor=0.25), abs=1e-3)
     pick()
     assert (shown_bends(), bends_in(exported(tmp_path / "part.dxf"))) == (2, 2)

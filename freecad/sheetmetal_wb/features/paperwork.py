@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
 
 from ..core.drawings.bend_drawing import DrawingOptions, bend_drawing
+from ..core.drawings.techdraw.title import PageOptions
 from ..core.exchange.bend_list import HEADINGS, BendRow, bend_rows
 from ..core.parameters import Spec
 from ..core.problems import Code, Notice, SheetMetalError
@@ -23,11 +27,12 @@ from ..document.properties import (
     update,
     write_spec,
 )
-from ..document.proxy import Proxy
-from ..resources import RESOURCES
+from ..document.proxy import Proxy, Stateless
+from ..document.techdraw.members import Members
+from ..document.techdraw.page import SYMBOL_PIXELS_PER_MM, write_page
+from ..document.techdraw.watching import restore_page
 
 _UNITS = ("", "", " deg", *[" mm"] * 5, "")
-_SYMBOL_PIXELS_PER_MM = 96 / 25.4  # TechDraw takes a symbol's pixel as CSS does, at 96 to the inch
 
 
 class _Paper(Proxy):
@@ -75,7 +80,7 @@ def _cells(bend: BendRow) -> tuple[str, ...]:
 
 
 class BendDrawing(_Paper):
-    """Gives a page's symbol its picture, since FreeCAD 1.0 takes no Python view on a page."""
+    """Gives its picture to a page that is one symbol, as saved documents have it. A new page has `DrawingViews`."""
 
     title = "Bend drawing"
     spec = DrawingOptions
@@ -87,7 +92,7 @@ class BendDrawing(_Paper):
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
         options = read_spec(obj, DrawingOptions)
         page = bend_drawing(*self.part(obj), options.paper, options=options)[0]
-        update(obj, "Picture", page.svg(_SYMBOL_PIXELS_PER_MM))
+        update(obj, "Picture", page.svg(SYMBOL_PIXELS_PER_MM))
         return ()
 
     def restored(self, obj: DocumentObject) -> None:
@@ -103,8 +108,46 @@ def _keep_pixel_size(symbol: DocumentObject) -> None:
         symbol.ViewObject.LegacyScaling = True
 
 
-def _added(part: DocumentObject, kind: str, proxy: _Paper, spec: Spec) -> DocumentObject:
-    obj = part.Document.addObject(kind, type(proxy).__name__)
+class DrawingViews(_Paper):
+    """Keeps a page's views, dimensions, table and title block in step with the part. It holds the views' shapes."""
+
+    title = "Bend drawing"
+    spec = PageOptions
+
+    def add_properties(self, obj: DocumentObject) -> None:
+        super().add_properties(obj)
+        # A plain link would make FreeCAD skip this object whenever a dimension of the user's has an error.
+        ensure(obj, "App::PropertyLinkHidden", "Page", "The page that it draws on", None, HIDDEN)
+        ensure(obj, "App::PropertyString", "Written", "What it last wrote to the page", None, HIDDEN | OUTPUT)
+
+    def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
+        if obj.Page is not None:
+            with own_writes():
+                write_page(obj, *self.part(obj), read_spec(obj, PageOptions), _new_view_shape)
+        return ()
+
+    def restored(self, obj: DocumentObject) -> None:
+        if obj.Page is not None:
+            restore_page(obj)
+
+
+class ViewShape(Stateless):
+    """Marks the shape of a view as an output, so that it is not taken for a part."""
+
+    is_feature = False
+
+
+def _new_view_shape(members: Members, name: str, role: str) -> DocumentObject:
+    obj = members.add("Part::FeaturePython", name, role)
+    obj.Proxy = ViewShape()
+    obj.Visibility = False
+    obj.setEditorMode("Placement", ["Hidden"])
+    members.drawing.addObject(obj)
+    return obj
+
+
+def _added(part: DocumentObject, kind: str, name: str, proxy: _Paper, spec: Spec) -> DocumentObject:
+    obj = part.Document.addObject(kind, name)
     with own_writes():
         obj.Proxy = proxy
         proxy.add_properties(obj)
@@ -129,45 +172,49 @@ def make_bend_list(part: DocumentObject) -> DocumentObject:
     import Spreadsheet  # noqa: F401 - it brings the type
 
     flatten(current_sheet(part)[0])  # a part with no flat pattern is refused before anything is added
-    obj = _added(part, "Spreadsheet::SheetPython", BendList(), Spec())
+    obj = _added(part, "Spreadsheet::SheetPython", "BendList", BendList(), Spec())
     obj.setStyle("A1:I1", "bold")
     obj.recompute()
     return obj
 
 
-def make_drawing(part: DocumentObject, paper: str = "A4") -> DocumentObject:
-    """Add a TechDraw page with the part's bend drawing, which follows its edits.
+def make_drawing(part: DocumentObject, paper: str = "A4", **options: Any) -> DocumentObject:
+    """Add a TechDraw page with dimensioned views of the part, flat and folded, which follow its edits.
 
     Args:
         part: a feature, a Body, a flat pattern or any sheet metal solid of a document.
         paper: "A4", "A3", "letter" or "tabloid".
 
+    Keyword Args:
+        units ("mm" | "inch", default "mm"): Of every size on the drawing.
+        tolerances (text, default ""): The tolerance note. With none, it is ±0.2 mm cut, ±0.5 mm across bends and ±1°.
+        revision (text, default ""): For the title block.
+        date (text, default ""): For the title block. With none, it is the day of drawing.
+        quantity (whole number, 0 to 1000000000, default 0): How many to make. With 0, the title block leaves it open.
+
     Returns:
-        The page.
+        The page. The folder `BendDrawing` beside it has these values as its properties.
 
     Raises:
-        SheetMetalError: `BAD_VALUE`, for another paper; `MISSING_PACKAGE`, without matplotlib; `NOT_SOLID`,
+        SheetMetalError: `BAD_VALUE`, for another paper or unit; `MISSING_PACKAGE`, without matplotlib; `NOT_SOLID`,
             `NOT_SHEET_METAL`, `NOT_DEVELOPABLE`, `NOT_VERIFIED` or `FLAT_OVERLAP`, if the part has no flat pattern; or
-            the error that the part has.
+            the error that the part has. Nothing is then added.
+        TypeError: for a keyword that is not listed.
     """
-    options = spec_from_keywords(DrawingOptions, {"paper": paper})
-    bend_drawing(*current_sheet(part), options.paper)  # what cannot be drawn is refused before anything is added
+    spec = spec_from_keywords(PageOptions, {"paper": paper, **options})
+    spec = replace(spec, date=spec.date or datetime.date.today().isoformat())
+    flatten(current_sheet(part)[0])  # a part with no flat pattern is refused before anything is added
     import TechDraw  # noqa: F401 - it brings the types
 
-    document, (width, height) = part.Document, options.paper.size
+    document = part.Document
     page = document.addObject("TechDraw::DrawPage", "Page")
-    template = document.addObject("TechDraw::DrawSVGTemplate", "Template")
-    template.Template = str(RESOURCES / "templates" / f"{options.paper.value}.svg")
-    page.Template = template
-    drawing = _added(part, "App::FeaturePython", BendDrawing(), options)
-    drawing.recompute()
-    view = document.addObject("TechDraw::DrawViewSymbol", "BendDrawingView")
-    _keep_pixel_size(view)
-    view.Symbol = drawing.Picture
-    view.setExpression("Symbol", f"{drawing.Name}.Picture")
-    page.addView(view)
-    view.X, view.Y, view.LockPosition = width / 2, height / 2, True
-    document.recompute()
-    template.Template = ""  # the document has its own copy now, and another machine has no such path
+    page.Template = document.addObject("TechDraw::DrawSVGTemplate", "Template")
+    drawing = _added(part, "App::DocumentObjectGroupPython", "BendDrawing", DrawingViews(), spec)
+    drawing.Page = page
+    if error := drawing.Proxy.try_rebuild(drawing):
+        for obj in (drawing, page):  # a page takes its template with it
+            document.removeObject(obj.Name)
+        raise error
+    drawing.purgeTouched()
     document.recompute()
     return page

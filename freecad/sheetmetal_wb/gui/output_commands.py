@@ -12,6 +12,7 @@ from ..core.problems import SheetMetalError
 from ..document.lineage import shape_of
 from ..document.parts import part_shown_by, remarks_on
 from ..document.properties import DocumentObject
+from ..document.units import uses_inches
 from ..features.nest import Nest, add_nest
 from ..features.paperwork import make_bend_list, make_drawing
 from .check_panel import CheckPanel
@@ -63,16 +64,19 @@ class OpenPanel(Command):
 
 
 class AddPaper(Command):
-    def __init__(self, name: str, title: str, tooltip: str, make: Callable[[DocumentObject], DocumentObject]) -> None:
+    def __init__(self, name: str, title: str, tooltip: str, make: Callable[..., DocumentObject]) -> None:
         super().__init__(name, title, tooltip)
         self.make = make
+
+    def keywords(self) -> dict[str, str]:
+        return {}
 
     def run(self, document: Any) -> None:
         part = in_document(_part_and_remarks(document, self.title), document)
         document.openTransaction(self.title)
-        before = set(document.Objects)
+        before, keywords = set(document.Objects), self.keywords()
         try:
-            paper = self.make(part)
+            paper = self.make(part, **keywords)
         except SheetMetalError:
             document.abortTransaction()
             raise
@@ -80,11 +84,14 @@ class AddPaper(Command):
         follower.FollowsPart = True
         document.recompute()
         document.commitTransaction()
-        record(call(self.make.__name__, part), f"{written(follower)}.FollowsPart = True")
+        record(call(self.make.__name__, part, **keywords), f"{written(follower)}.FollowsPart = True")
         _show(paper)
 
 
 class AddDrawing(AddPaper):
+    def keywords(self) -> dict[str, str]:
+        return {"units": "inch"} if uses_inches() else {}
+
     def run(self, document: Any) -> None:
         need_drawings()
         super().run(document)
