@@ -61,6 +61,11 @@ def test_a_sharp_bend_is_measured_to_the_outside_of_its_curve(doc):
     assert numbers(page, "Profile1") == ["100.00", "8.00"]
 
 
+def test_a_bend_with_no_inner_radius_has_a_profile(doc):
+    page = sm.make_drawing(sm.make_flange(plate(doc, radius=0), [EAST], length=30))
+    assert numbers(page, "Profile1") == ["100.00", "30.00"]
+
+
 def test_views_come_and_go_with_the_features_of_a_body(doc):
     body = doc.addObject("PartDesign::Body", "Body")
     first = sm.make_flange(plate(body), [EAST], length=30)

@@ -212,7 +212,8 @@ def make_drawing(part: DocumentObject, paper: str = "A4", **options: Any) -> Doc
     drawing = _added(part, "App::DocumentObjectGroupPython", "BendDrawing", DrawingViews(), spec)
     drawing.Page = page
     if error := drawing.Proxy.try_rebuild(drawing):
-        for obj in (drawing, page):  # a page takes its template with it
+        template, page.Template = page.Template, None  # with no undo, FreeCAD 0.20 would free it twice
+        for obj in (*page.Views[::-1], *drawing.Group, drawing, page, template):
             document.removeObject(obj.Name)
         raise error
     drawing.purgeTouched()

@@ -86,6 +86,8 @@ def remove_discarded() -> None:
     while _discarded:
         drawing, obj = _discarded.pop(0)
         for member in (*filter(is_annotation, dict.fromkeys(obj.InList)), obj):
+            if getattr(member, "References3D", None):
+                member.References3D = []  # FreeCAD 1.0 looks them up as it removes it, and the vertices may be gone
             if member in drawing.Page.Views:
                 drawing.Page.removeView(member)
             drawing.Document.removeObject(member.Name)

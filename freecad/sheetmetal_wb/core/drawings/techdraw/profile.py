@@ -26,6 +26,7 @@ from .subjects import ABOVE_LINE, LETTER_WIDTH, LINE_HEIGHT, Dimension, Label, S
 _WANTED_SIZE = 60.0  # mm
 _MOST_TITLE_LETTERS = 30
 _NO_LENGTH = 1e-3  # mm
+_SHORTEST_ARC = 0.01  # mm: the inside of a sharp bend is a corner, and no arc can be made of it
 _SQUARE = math.radians(0.05)  # a bend this near to 90° has no angle written on it
 _SHARPEST = math.radians(150)  # the virtual sharp of a sharper bend is too far out to draw an angle from
 _UPRIGHT = 1e-6  # the cosine within which a text stands upright, and so reads from the right
@@ -128,6 +129,8 @@ def _skins(run: _Run, thickness: float) -> list[Segment]:
 
 def _arcs(centre: complex, start: complex, angle: float) -> list[Segment]:
     """In two halves if it is long, since the ends of a whole turn do not fix its circle."""
+    if abs((start - centre) * angle) < _SHORTEST_ARC:
+        return []
     count = 2 if abs(angle) > 1.5 * math.pi else 1
     points = [centre + (start - centre) * cmath.rect(1, angle * index / count) for index in range(count + 1)]
     return [Segment(points[index], points[index + 1], math.tan(angle / count / 4)) for index in range(count)]
