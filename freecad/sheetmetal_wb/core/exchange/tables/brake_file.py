@@ -38,7 +38,7 @@ class _ToolSpec(Spec):
     height: float = declare.length(60, "Of a die, a round punch, or each half of a hemming or offset tool")
     segments: tuple[float, ...] = declare.series((), "Lengths in stock, each as often as it is", 10, 1e4)
     radius: float = declare.length(0, "Of a punch's nose, or that which a die makes", least=0)
-    load: float = declare.number(USUAL_LOAD, "The most that it may carry, in kN/m", 1, 1e5)
+    load: float = declare.number(USUAL_LOAD, "The most that it may carry, in kN/m", 10, 1e5)
     horns: float = declare.length(0, "Length of each of a punch's two horn segments", least=0)
     horn_reach: float = declare.length(25, "By how much a horn's toe stands out")
     horn_height: float = declare.length(25, "Of a horn's toe")
