@@ -26,6 +26,7 @@ HEMS_FLAT = 0.5
 """A material whose least radius is no more, in thicknesses, can be hemmed flat."""
 
 _MAY_FOLD = math.radians(135)  # from here on, the jaws finish a bend that no die has room to overbend
+_CURL = math.radians(270)  # past this, a hem is a ring with no leg for flat jaws to press on
 _FOR_JAWS = math.radians(10)  # the least that is left to them
 _ROUND_OFF = 1e-6  # radians and mm
 _WORTH_BUMPING = 2  # tolerances, by which each leg would be off with the best single stroke
@@ -116,7 +117,7 @@ class Work:
 
     def _usual_method(self, line: Line) -> Method:
         bend, angle = line[0], abs(line[0].angle)
-        if not self.drawn.neighbours(bend.name):
+        if not self.drawn.neighbours(bend.name) or angle > _CURL + _ROUND_OFF:
             return Method.ROLL
         single = Method.HEM if angle > ACUTE + _ROUND_OFF else Method.AIR
         if angle > _MAY_FOLD and not self.toolings(line, single):
