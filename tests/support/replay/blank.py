@@ -18,6 +18,7 @@ _OVERRUN = 0.05  # mm by which a centre line is drawn on, to be sure to meet a c
 _PROBE = 0.002  # mm beside a line, to find the face there
 _SMALL_HOLE = 200  # mm²; away from the bends, it is left out for speed
 _BESIDE_BEND = 1  # mm
+_MOST_FLARE = 4  # times its width, by which half a zone may be longer than its line; more is the panel beside it
 _FAR = 1e5  # mm
 
 
@@ -115,9 +116,12 @@ def _half_zone(face, bend, side):
     drawn = face.intersection(band(bend, 0, side * max(min(reach, bend.drawn_width / 2) - _PROBE, _PROBE)))
     bands = []
     for shape in polygons(drawn):
-        if shape.intersection(centre.buffer(_PROBE, cap_style="flat")).area > _PROBE * _OVERRUN / 10:
-            along = dot(corners(shape) - bend.origin, bend.along)
-            bands.append(band(bend, 0, side * reach, along.min(), along.max()))
+        root = shape.intersection(centre.buffer(_PROBE, cap_style="flat"))
+        if root.area > _PROBE * _OVERRUN / 10:
+            whole, own = (dot(corners(part) - bend.origin, bend.along) for part in (shape, root))
+            ends = [(whole.min(), own.min()), (whole.max(), own.max())]
+            span = [far if abs(far - near) < _MOST_FLARE * reach else near for far, near in ends]
+            bands.append(band(bend, 0, side * reach, *span))
     shapes = polygons(face.intersection(shapely.union_all(bands)))
     return shapely.MultiPolygon([shape for shape in shapes if shape.distance(centre) < _PROBE])
 

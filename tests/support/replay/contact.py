@@ -63,7 +63,7 @@ class Cells:
                 return row
         return None
 
-    def clash(self, first, second, allowed=TOUCH):
+    def clash(self, first, second, is_excused, allowed=TOUCH):
         """A cell of each of two sets that overlap, and by how much; or None."""
         if not (first.any() and second.any()):
             return None
@@ -79,8 +79,9 @@ class Cells:
         first, second = first[rows], second[columns]
         depths = _depths(self.corners[first], self.corners[second], allowed)
         for pair in sorted(np.flatnonzero(depths > allowed), key=lambda pair: -depths[pair]):
-            if _share_metal(_cell_solid(self.corners[first[pair]]), _cell_solid(self.corners[second[pair]])):
-                return first[pair], second[pair], depths[pair]
+            rows = first[pair], second[pair]
+            if not is_excused(*rows) and _share_metal(*(_cell_solid(self.corners[row]) for row in rows)):
+                return *rows, depths[pair]
         return None
 
 

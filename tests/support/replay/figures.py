@@ -68,7 +68,7 @@ def _segment_faults(stations, kind, rack):
 
 
 def bend_faults(entry, lengths):
-    """Each bend is made as drawn, after all outside work, and `legs` adds up the steps' errors."""
+    """Each bend is made as drawn, and outside work comes first."""
     steps = entry["sequence"]["steps"]
     stations = [bool(step["station"]) for step in steps]
     if stations != sorted(stations):
@@ -81,7 +81,11 @@ def bend_faults(entry, lengths):
                 yield f"bend {number} is never made"
         elif last[number]["method"] != "offset" and abs(last[number]["angle"] - bend["angle"]) > _ROUNDING:
             yield f"bend {number} ends at {last[number]['angle']:g}°, and not at {bend['angle']:g}°"
-    for leg in entry["sequence"]["legs"]:
+
+
+def leg_faults(sequence):
+    last = {number: step for step in sequence["steps"] for number in step["bends"]}
+    for leg in sequence["legs"]:
         total = sum(last[number]["leg_error"] for number in leg["bends"] if number in last)
         if abs(total - leg["error"]) > 2 * _RADIUS_ROUNDING:
             yield f"the leg at {leg['bends']} is off by {total:.3f} mm, and not by {leg['error']:g}"

@@ -96,15 +96,15 @@ def _marks(part, sequence, flats, root):
     errors, slack = {root: np.zeros(3)}, {root: 0.0}
     for face, parent, bend, side in part.walk(root):
         step, onward = steps[bend.number], in_space(side * bend.across)
-        error = 0.0 if sequence["for_tools"] else step["leg_error"]
         is_plain = step["method"] not in ("offset", "hem")
+        error = 0.0 if sequence["for_tools"] and is_plain else step["leg_error"]
         errors[face] = errors[parent] + is_plain * error * (placed[parent] + placed[face])[:3, :3] @ onward
         slack[face] = slack[parent] + (0 if is_plain else 2 * abs(error))
     rows = []
     for piece in (piece for piece in flats if not _is_web(part, piece.face, steps)):
         for point, normal, is_edge in _flat_marks(piece.shape, part.blank, part.thickness):
             point, normal = moved(placed[piece.face], point) - errors[piece.face], placed[piece.face][:3, :3] @ normal
-            rows.append((point, normal, slack[piece.face], is_edge))
+            rows.append((point, normal, slack[piece.face] if is_edge or not sequence["for_tools"] else 0, is_edge))
     return Marks(*map(np.array, zip(*rows, strict=True)))
 
 

@@ -1,6 +1,7 @@
 """The blank as cells in space, with its bends as far as they are made."""
 
 import numpy as np
+import shapely
 
 from . import blank
 from .creases import bends_of, bent, dot, heading, stroke_angle
@@ -62,6 +63,12 @@ class Part:
         self.face_of, self.bend_of, self.is_sheet = labels[:, 0], labels[:, 1], labels[:, 3] == 1
         keys, index = np.unique(labels[:, :3], axis=0, return_inverse=True)
         self._groups = [(*key, np.flatnonzero(index.ravel() == place)) for place, key in enumerate(keys)]
+
+    def is_squeezed(self, first, second):
+        """Whether two cells are neighbours at the end of a bend. Where that has no relief, the metal bulges."""
+        shapes = [shapely.Polygon(self._flat[row, :3, :2]) for row in (first, second)]
+        is_in_bend = self.bend_of[first] or self.bend_of[second]
+        return is_in_bend and self.is_sheet[[first, second]].all() and shapely.distance(*shapes) < self.thickness
 
     def bend_to(self, step_index, angle):
         for number, index in self.worked[step_index].items():

@@ -5,10 +5,10 @@ from pathlib import Path
 import shapely
 
 from . import figures
-from .blank import xy
 from .contact import TOUCH
 from .creases import dot, side_up, stroke_angle, toward_gauge
 from .finished import shape_faults
+from .hems import with_hems_joined
 from .part import Part
 from .stroke import Stroke
 
@@ -28,26 +28,29 @@ def faults_of(folder, stem, part_entry, source=None, brake=None):
     """
     sequence = part_entry["sequence"]
     rack = figures.Rack(Path(brake or BRAKES / f"{sequence['brake']}.ini"))
-    part = Part(part_entry, Path(folder, f"{stem}.dxf"))
+    entry = with_hems_joined(part_entry)
+    part = Part(entry, Path(folder, f"{stem}.dxf"))
     faults = [
-        *figures.bend_faults(part_entry, {number: bend.length for number, bend in part.drawn.items()}),
+        *figures.bend_faults(entry, {number: bend.length for number, bend in part.drawn.items()}),
+        *figures.leg_faults(sequence),
         *figures.station_faults(sequence, rack),
     ]
-    if blank_faults := list(_blank_faults(part)):
+    if blank_faults := list(_blank_faults(part, part_entry)):
         return faults + blank_faults
     for index, step in enumerate(sequence["steps"]):
         if step["station"]:
-            faults += [f"step {index + 1}: {fault}" for fault in _step_faults(part, part_entry, index, rack)]
+            faults += [f"step {index + 1}: {fault}" for fault in _step_faults(part, entry, index, rack)]
         part.bend_to(index, stroke_angle(step))
-    return [*faults, *shape_faults(part, part_entry, Path(source or Path(folder, f"{stem}.step")))]
+    return [*faults, *shape_faults(part, entry, Path(source or Path(folder, f"{stem}.step")))]
 
 
-def _blank_faults(part):
+def _blank_faults(part, entry):
+    for bend in entry["bends"]:
+        layer = f"BEND_{bend['direction'].upper()}"
+        for line in map(shapely.LineString, bend["lines"]):
+            if not any(line.hausdorff_distance(drawn) < TOUCH for drawn in part.lines.get(layer, [])):
+                yield f"the DXF does not have bend {bend['number']} on {layer}"
     for hinge in part.hinges:
-        layer = "BEND_UP" if part.bends[hinge.number].sign > 0 else "BEND_DOWN"
-        line = shapely.LineString(xy(hinge.line))
-        if not any(line.hausdorff_distance(drawn) < TOUCH for drawn in part.lines.get(layer, [])):
-            yield f"the DXF does not have bend {hinge.number} on {layer}"
         if hinge.low == hinge.high:
             yield f"the metal goes round the end of bend {hinge.number}"
     if len(list(part.walk(0))) + 1 < len(part.faces):

@@ -12,7 +12,7 @@ from .creases import bent, dot, heading, is_closing, side_up, stroke_angle, towa
 from .part import frame, motion
 
 _PRESSING = 0.1  # mm by which the part may press on a finger
-_SIZE_ROUNDING = 0.03  # mm
+_SIZE_ROUNDING = 0.07  # mm; the planner measures a round end on its chords
 _PLACE_ROUNDING = 0.06  # mm, of places on the bed
 _FREE_SHARE = 0.2  # of a bend's length
 _ARC_POINTS = 65
@@ -114,7 +114,7 @@ class Stroke:
             elif angle < end:
                 found += self._clashes(pose)
             yield from (f"{fault} {moment}" for fault in found)
-        # The walls of a closed corner meet in the overbend, and give way. So the part must clear itself only without it.
+        # The walls of a closed corner meet in the overbend, and give way, so that is no fault.
         pose = self.pose(end)
         yield from (f"{fault} at its end" for fault in self._clashes(pose))
         yield from self._size(pose)
@@ -136,7 +136,7 @@ class Stroke:
     def _clashes(self, pose):
         """Only what moves against each other can come to overlap."""
         for leg in np.unique(self.leg_of)[:-1]:
-            if clash := pose.cells.clash(self.leg_of == leg, self.leg_of > leg):
+            if clash := pose.cells.clash(self.leg_of == leg, self.leg_of > leg, self.part.is_squeezed):
                 yield f"the part hits itself by {clash[2]:.2f} mm near {self._where(pose, clash[0])}"
 
     def _contacts(self, pose):
