@@ -66,6 +66,13 @@ class NestJob:
         nest_groups(self.groups, partial(self.stock.stocks, self.groups), self.spec, CORES, listener, is_cancelled)
 
 
+def _tooling_notices(groups: Iterable[Group]) -> list[Notice]:
+    blanks = (blank for group in groups for blank in group.blanks)
+    names = ", ".join(blank.item.name for blank in blanks if blank.flat and blank.flat.is_for_tools)
+    message = Message("These blanks are developed for the shop's tools: {names}.", names=names)
+    return [Notice(Code.FOR_TOOLS, message)] if names else []
+
+
 class Nest(Proxy):
     """Lay flat patterns out on sheets."""
 
@@ -146,7 +153,7 @@ class Nest(Proxy):
         update(obj, "Utilisation", NestLayout(boards).utilisation)
         update(obj, "Price", price_of(boards) or 0.0)
         left_out = [unplaced.why for group in groups for unplaced in group.layout.unplaced]
-        return [*left_out, *(notice for _, notice in job.stock.notices(groups))]
+        return [*left_out, *(notice for _, notice in job.stock.notices(groups)), *_tooling_notices(groups)]
 
     def summary(self, obj: DocumentObject) -> str:
         if obj.OutOfDate:

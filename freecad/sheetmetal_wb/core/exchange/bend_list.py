@@ -45,9 +45,17 @@ def _row(number: int, bend: BendLine, thickness: float, corners: Sequence[comple
     figures = (bend.angle, bend.radius, bend.length, min(max(sides), -min(sides)), bend.allowance)
     derived = (BendMeasure.DEDUCTION.of_allowance(*shape), BendMeasure.K_FACTOR.of_allowance(*shape))
     values = (round(value, 3) + 0.0 for value in (*figures, *derived))
-    return BendRow(number, bend.direction, *values)._replace(steps=" & ".join(map(str, bend.steps)))  # type: ignore[arg-type]
+    return BendRow(number, bend.direction, *values)._replace(steps=_steps_text(bend.steps))  # type: ignore[arg-type]
+
+
+def _steps_text(steps: Sequence[int]) -> str:
+    """The many strokes of a bumped bend are a range."""
+    is_range = len(steps) > 2 and steps[-1] - steps[0] == len(steps) - 1
+    return f"{steps[0]} to {steps[-1]}" if is_range else " & ".join(map(str, steps))
 
 
 def write_bend_list(flat: FlatPattern, path: PathLike) -> None:
     units = ("", "", " (deg)", *[" (mm)"] * 5, "", "")
-    write_csv(path, [[heading + unit for heading, unit in zip(HEADINGS, units, strict=True)], *bend_rows(flat)])
+    headings = [heading + unit for heading, unit in zip(HEADINGS, units, strict=True)]
+    notes = {"Note": "Developed for the shop's tools"} if flat.is_for_tools else {}
+    write_csv(path, [[*headings, *notes], *([*row, *notes.values()] for row in bend_rows(flat))])

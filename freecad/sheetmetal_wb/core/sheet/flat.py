@@ -108,6 +108,11 @@ class FlatPattern:
         return self.material.mass(self.area * self.thickness)
 
     @property
+    def is_for_tools(self) -> bool:
+        """Whether it is developed for the radii that a shop's tools make."""
+        return any(warning.code is Code.FOR_TOOLS for warning in self.warnings)
+
+    @property
     def pierces(self) -> int:
         return 1 + len(self.holes) + sum(form.by_laser for form in self.forms)
 
@@ -169,7 +174,7 @@ def _flat_of(sheet: Sheet) -> FlatPattern:
     bends = [_bend_line(bend, sheet.tooled.get(bend.name)) for bend in sheet.bends if bend.region]
     pilots = (Loop.circle(form.footprint.loops[0].middle, form.pilot / 2) for form in sheet.forms if form.pilot)
     holes = (*(loop for loop in loops if loop.area <= 0), *(pilot.reversed() for pilot in pilots))
-    warnings = (*sheet.notices, *_underside_notices(sheet))
+    warnings = (*sheet.notices, *_underside_notices(sheet), *_tooling_notices(sheet))
     flat = FlatPattern(
         sheet.thickness, outline, holes, tuple(bends), sheet.forms, sheet.details, warnings, Move(), sheet.material
     )
@@ -182,6 +187,15 @@ def _flat_of(sheet: Sheet) -> FlatPattern:
         )
         raise SheetMetalError(Code.PART_TOO_LARGE, message)
     return flat
+
+
+def _tooling_notices(sheet: Sheet) -> Iterator[Notice]:
+    if sheet.tooled:
+        yield Notice(
+            Code.FOR_TOOLS,
+            "The blank is developed for the radii that the shop's tools make, with the outside sizes as drawn. "
+            "Bend it only with the tools of its set-up sheet.",
+        )
 
 
 def _underside_notices(sheet: Sheet) -> Iterator[Notice]:

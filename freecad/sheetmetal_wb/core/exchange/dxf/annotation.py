@@ -73,6 +73,9 @@ def annotated(flat: FlatPattern, name: str, options: DxfOptions) -> tuple[list[L
         labels += bend_notes(flat, options)
     if options.bend_table:
         labels += bend_table(flat, options)
+    has_notes = options.bend_notes or options.bend_table
+    if flat.is_for_tools and (has_notes or not options.one_layer):  # shops refuse text on the cut layer
+        labels.append(_tooling_note(flat, options))
     if options.grain:
         drawn = [*_arrow_above(flat, options), *drawn]
     return drawn, labels
@@ -123,6 +126,13 @@ def _part_number(flat: FlatPattern, text: str, height: float) -> Label:
     raise SheetMetalError(
         Code.BAD_VALUE, Message("The blank has no room to etch {text!r}. Shorten the part number.", text=text)
     )
+
+
+def _tooling_note(flat: FlatPattern, options: DxfOptions) -> Label:
+    """Between the blank and the bend table, and no longer than the blank."""
+    text = "Blank developed for the shop's tools: see its set-up sheet"
+    height = min(options.text_height, flat.size[0] / (2 * _half_box(len(text), 1.0).real))
+    return Label(Layer.NOTES, text, complex(flat.size[0] / 2, -_LINE_PITCH * height / 2), height)
 
 
 def bend_notes(flat: FlatPattern, options: DxfOptions) -> Iterator[Label]:
