@@ -63,8 +63,9 @@ class BendList(_Paper):
 
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
         """Cells beside the table and below it are the user's."""
-        bends = bend_rows(flatten(self.part(obj)[0]))
-        rows = [HEADINGS[:-1], *map(_cells, bends)]  # the last column is for a plan's steps, and there is no plan here
+        flat = flatten(self.part(obj)[0])
+        headings = ["Tools' radius" if heading == "Radius" and flat.is_for_tools else heading for heading in HEADINGS]
+        rows = [headings[:-1], *map(_cells, bend_rows(flat))]  # the last column is for a plan's steps
         for number, row in enumerate(rows, 1):
             for column, cell in zip("ABCDEFGHI", row, strict=True):
                 obj.set(f"{column}{number}", cell)
