@@ -32,6 +32,7 @@ _RULE_OF_THUMB_DIE = 8  # thicknesses
 
 # What tools cost in themselves, on the scale of `costs`.
 _A_DOUBLING, _NARROW_DIE, _VERY_NARROW_DIE, _ROUND_PUNCH, _A_MM_OFF = 0.7, 3.0, 40.0, 0.5, 30.0
+_NOT_ITS_TOOLS = 100.0  # for another radius than a blank was developed for, which is worse than any die
 _TOWARD_WIDER, _LATER_TOOL = 0.001, 0.001  # only break ties
 
 
@@ -186,4 +187,5 @@ def _cost(sheet: Sheet, brake: Brake, die: BrakeTool, shape: Shape, made: Made, 
     if shape.method is Method.AIR:
         # A leg between two such bends has the error twice.
         cost += _A_MM_OFF * max(abs(leg_error(shape.bend, made)) - brake.machine.tolerance / 2, 0.0)
+        cost += _NOT_ITS_TOOLS * (abs(made.radius - sheet.tooled.get(shape.bend.name, made).radius) > _ROUND_OFF)
     return cost
