@@ -35,7 +35,7 @@ if TYPE_CHECKING:  # for editors and type checkers
     from .features.corners import make_bend_relief, make_closed_corner, make_corner_relief
     from .features.cuts import make_corner_break, make_cutout, make_perforation, make_punch
     from .features.flange import make_flange
-    from .features.flat_pattern import make_flat_pattern
+    from .features.flat_pattern import develop_for_tools, make_flat_pattern
     from .features.folds import make_bend, make_fold, make_refold, make_unfold
     from .features.forms import make_collar, make_dimple, make_emboss, make_gusset, make_lance, make_louver, make_rib
     from .features.from_flat import import_flat, make_fold_from_flat
@@ -86,6 +86,7 @@ _HOMES = {
     "make_drawing": "features.paperwork",
     "make_emboss": "features.forms",
     "make_flange": "features.flange",
+    "develop_for_tools": "features.flat_pattern",
     "make_flat_pattern": "features.flat_pattern",
     "make_fold": "features.folds",
     "make_fold_from_flat": "features.from_flat",

@@ -187,7 +187,8 @@ def remarks_on(part: DocumentObject, used: DocumentObject) -> list[Notice]:
     flats = {user for stage in stages for user in stage.InList if is_flat_pattern(user) and user is not used}
     for flat in sorted(flats, key=lambda flat: flat.ID) if used is flat_pattern_of(part) else ():
         rule = flat.Proxy.rule(flat)
-        if rule is not None and (used is part or rule != used.Proxy.rule(used)):
+        is_other_rule = rule is not None and (used is part or rule != used.Proxy.rule(used))
+        if is_other_rule or (flat.ForTools and not getattr(used, "ForTools", False)):
             remarks.append(
                 Message(
                     "The rule of {flat} is not used, since that is not the first flat pattern of the whole part. "

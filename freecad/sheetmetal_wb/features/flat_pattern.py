@@ -2,28 +2,46 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..core.brep.flat_shape import flat_shape
 from ..core.materials.bend_rule import BendRule
 from ..core.materials.rule_spec import PartRuleSpec
+from ..core.messages import Message
 from ..core.problems import Code, Notice, SheetMetalError, counted
 from ..core.sheet.flat import flatten
 from ..core.sheet.model import Sheet
 from ..core.sheet.references import find_face
 from ..core.sheet.turning import turned_over
 from ..document import views
-from ..document.creation import add_object, checked_object, computed
+from ..document.creation import add_object, checked_object, computed, removed_on_error
 from ..document.developed import developed
-from ..document.following import add_following, check_following
+from ..document.following import add_following, check_following, follow_parts
 from ..document.inputs import PickInput, faces_in
+from ..document.lineage import last_stages, shape_of
 from ..document.models import model_of
-from ..document.properties import OUTPUT, READ_ONLY, DocumentObject, ensure, read_spec, show_automatic_values, update
+from ..document.parts import flat_pattern_of, is_flat_pattern
+from ..document.properties import (
+    HIDDEN,
+    OUTPUT,
+    READ_ONLY,
+    DocumentObject,
+    ensure,
+    read_spec,
+    show_automatic_values,
+    update,
+)
 from ..document.proxy import Proxy, set_shape, up_to_date
+from ..document.tool_radii import ToolRadii
 from ..document.units import length_text, mass_text
 
+if TYPE_CHECKING:  # every document with a flat pattern would wait for the planner to load
+    from ..core.sequencing.plan import Plan
+
+_GAP = 0.1  # of a part's diagonal, between it and its new flat pattern
 _FIGURES = {
     "Thickness": ("App::PropertyLength", "Thickness of the sheet"),
     "BlankLength": ("App::PropertyLength", "Longer side of the rectangle round the blank"),
@@ -51,6 +69,9 @@ class FlatPattern(Proxy):
         super().add_properties(obj)
         ensure(obj, "App::PropertyLinkGlobal", "Source", "The part that it shows flat")
         add_following(obj)
+        tooltip = "Develop the blank for the tools that Bend sequence has chosen; off, it is for the drawn radii"
+        ensure(obj, "App::PropertyBool", "ForTools", tooltip, False)
+        ensure(obj, "App::PropertyString", "ToolRadii", "The radius that the tools give each bend", None, HIDDEN)
         for name, (kind, tooltip) in _FIGURES.items():
             ensure(obj, kind, name, tooltip, None, READ_ONLY | OUTPUT)
 
@@ -60,6 +81,11 @@ class FlatPattern(Proxy):
         return spec.rule if spec.sets_rule else None
 
     def sheet(self, obj: DocumentObject) -> Sheet:
+        sheet = self.drawn_sheet(obj)
+        return ToolRadii.loads(obj.ToolRadii).applied_to(sheet) if obj.ForTools else sheet
+
+    def drawn_sheet(self, obj: DocumentObject) -> Sheet:
+        """Developed for the drawn radii."""
         if obj.Source is None:
             raise SheetMetalError(Code.LOST_REFERENCE, "It has no source. Undo the deletion, or set its source.")
         check_following(obj, obj.Source)
@@ -123,3 +149,85 @@ def add_flat_pattern(source: DocumentObject, inputs: Mapping[str, Any], keywords
     obj.Source = source
     views.attach_view_provider(obj)
     return obj
+
+
+def add_following_flat_pattern(part: DocumentObject) -> DocumentObject:
+    """Add one that follows the whole part and lies beside it, without computing it."""
+    obj = add_flat_pattern(part, {}, {})
+    obj.FollowsPart = True
+    follow_parts(obj.Document)
+    box = shape_of(part).BoundBox
+    obj.Placement.Base = (box.XMax + _GAP * box.DiagonalLength, box.YMin, box.ZMin)
+    return obj
+
+
+def develop_for_tools(part: DocumentObject, plan: Plan) -> DocumentObject:
+    """Have a part's flat pattern keep the blank for a plan's tools, with the outside sizes as drawn.
+
+    Set the flat pattern's `ForTools` to False to have the drawn radii again. It is in error after a change of
+    thickness, material, radius or angle, or with a new bend, until it is developed again or that is turned off.
+
+    Args:
+        part: a flat pattern; or a whole part, whose first flat pattern is taken. One is added if it has none.
+        plan: what `plan_bends` gave for the part or for that flat pattern.
+
+    Returns:
+        The flat pattern, computed. Give that to the `export_` functions.
+
+    Raises:
+        SheetMetalError: `BAD_VALUE`, if the plan is not feasible or has no steps; `OUT_OF_DATE`, if it is of another
+            part or from before an edit; `BAD_SELECTION`, for the wrong kind of object; `NOT_DEVELOPABLE` or
+            `FLAT_OVERLAP`, if no blank suits these tools; or the error that the part has. Nothing is then changed.
+    """
+    checked_object(part, "part")
+    if not getattr(plan, "steps", None):
+        raise SheetMetalError(
+            Code.BAD_VALUE, "The plan has no steps, and so no tools. Give a plan that bends the part."
+        )
+    follow_parts(part.Document)
+    flat = part if is_flat_pattern(part) else _flat_pattern_for(part)
+    if flat is not None:
+        _take_radii(flat, plan)
+    else:
+        flat = add_following_flat_pattern(part)
+        with removed_on_error(flat):
+            _take_radii(flat, plan)
+    return up_to_date(flat)
+
+
+def _flat_pattern_for(part: DocumentObject) -> DocumentObject | None:
+    """One that follows a part is linked to its Body, and not to the last feature in that."""
+    flats = (flat_pattern_of(stage) for stage in (part, *last_stages(part)))
+    return next(filter(is_flat_pattern, flats), None)
+
+
+def _take_radii(flat: DocumentObject, plan: Plan) -> None:
+    if flat.Source is not None:
+        up_to_date(flat.Source)
+    sheet, work = flat.Proxy.drawn_sheet(flat), plan.work
+    assert work is not None
+    _check_planned(flat, sheet, work.drawn)
+    bumps = Counter(name for stroke in work.strokes if stroke.method == "bump" for name in stroke.drawn)
+    radii = ToolRadii.of(sheet, plan.brake, {**work.drawn.tooled, **work.made}, bumps)
+    flatten(radii.applied_to(sheet))  # a blank that cannot be cut is refused before anything is changed
+    flat.ToolRadii, flat.ForTools = radii.dumps(), True
+
+
+def _check_planned(flat: DocumentObject, sheet: Sheet, planned: Sheet) -> None:
+    """The plan may be of the flat pattern, or of its part under the part's own rule."""
+    if planned.material != sheet.material:
+        message = Message(
+            "The plan is for {planned}, and {flat} is of {material}. Plan that flat pattern.",
+            planned=planned.material.name,
+            flat=flat.Label,
+            material=sheet.material.name,
+        )
+        raise SheetMetalError(Code.OUT_OF_DATE, message)
+    blanks = [flat.Proxy.sheet(flat)] if planned.tooled else [sheet, developed(flat.Source, None)]
+    if _figure(planned) not in map(_figure, blanks):
+        raise SheetMetalError(Code.OUT_OF_DATE, "The plan is of another part, or from before an edit. Plan again.")
+
+
+def _figure(sheet: Sheet) -> object:
+    flat = flatten(sheet)
+    return flat.thickness, flat.region, flat.bends

@@ -15,13 +15,12 @@ from ..core.problems import Code, SheetMetalError
 from ..document.bodies import can_take_over, make_part
 from ..document.creation import add_feature, has_source, inputs_of
 from ..document.feature import Feature
-from ..document.following import follow_parts
 from ..document.inputs import PartInput, PickInput, SketchInput
-from ..document.lineage import is_body, is_copy, is_ours, is_solid, last_stages, shape_of
+from ..document.lineage import is_body, is_copy, is_ours, is_solid, last_stages
 from ..document.parts import part_shown_by
 from ..document.placement import body_of, source_of
 from ..document.properties import DocumentObject
-from ..features.flat_pattern import add_flat_pattern
+from ..features.flat_pattern import add_following_flat_pattern
 from ..features.nest import Nest
 from ..resources import icon
 from .framing import FROM_ABOVE, bring_into_view, is_well_in_view, look_at, place_beside, solids_in_sight
@@ -51,8 +50,6 @@ _KEYS = {
     "Export": "E",
 }
 """Each is typed after M."""
-
-_FLAT_GAP = 0.1  # of a part's diagonal, between it and its new flat pattern
 
 
 class Cancelled(Exception):
@@ -224,12 +221,7 @@ class Create(Command):
 class Flatten(Create):
     def add(self, document: Any) -> DocumentObject:
         part = in_document(part_shown_by(chosen_part(document)), document)
-        obj = add_flat_pattern(part, {}, {})
-        obj.FollowsPart = True
-        follow_parts(document)
-        box = shape_of(part).BoundBox
-        obj.Placement.Base = FreeCAD.Vector(box.XMax + _FLAT_GAP * box.DiagonalLength, box.YMin, box.ZMin)
-        return obj
+        return add_following_flat_pattern(part)
 
     def show(self, obj: DocumentObject) -> None:
         bring_into_view([obj, part_shown_by(obj)])
