@@ -67,3 +67,32 @@ def test_the_machine_is_upright_and_each_whole_stroke_is_in_sight(doc):
         up = to_camera.Rotation.inverted().multVec(FreeCAD.Vector(0, 0, 1))
         assert up.x == pytest.approx(0, abs=1e-4) and up.y > 0.9
     gui.press("Close")
+
+
+def planned_again(button):
+    gui.widget(button).click()
+    gui.wait_until(lambda: gui.widget("Steps").count())
+
+
+def test_the_blank_is_developed_for_the_tools_in_one_undo_step_and_mended_after_an_edit(doc):
+    doc.UndoMode = 1
+    part = sm.make_flange(plate(doc), AROUND, length=25, radius=0.2)
+    opened(part)
+    assert "Legs come out" in gui.widget("PlanWarnings").text()
+    start, undos = gui.python_console().blockCount() - 1, doc.UndoCount
+    planned_again("ForTools")
+    assert doc.FlatPattern.ForTools and doc.UndoCount == undos + 1
+    assert "sm.develop_for_tools(" in str(gui.macro_since(start))
+    assert "all legs come out as drawn" in gui.widget("Stations").text()
+    doc.undo()
+    gui.wait_until(lambda: "Legs come out" in gui.widget("PlanWarnings").text())
+    planned_again("ForTools")
+    gui.press("Close")
+    part.Angle = 80
+    opened(part)
+    assert "out of date" in gui.widget("Figures").text()
+    planned_again("ForTools")
+    assert "Invalid" not in doc.FlatPattern.State
+    planned_again("AsDrawn")
+    assert not doc.FlatPattern.ForTools
+    gui.press("Close")

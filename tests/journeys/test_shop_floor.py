@@ -78,7 +78,7 @@ def test_a_sequence_is_planned_played_and_printed(start, doc, tmp_path):
     user.press("Play")
     user.wait_for("widget('Steps').currentRow() == 3 and not widget('Play').isChecked()")
     user.screenshot("sequence-played")
-    assert user.ask("place('Instructions')") and "Keep the V10 die" in user.ask("widget('Instructions').text()")
+    assert user.ask("place('Instructions')") and "punch and the V10 die" in user.ask("widget('Instructions').text()")
     user.press("Set-up sheet…")
     user.name_file(tmp_path / "tray.pdf")
     user.wait_for(f"Path({str(tmp_path / 'tray.pdf')!r}).exists()")

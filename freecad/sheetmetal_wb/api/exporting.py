@@ -149,7 +149,7 @@ def export_pdf(
     drawing, size = replace(drawing, quantity=drawing.quantity or quantity_of(part)), drawing.paper
     pages = bend_drawing(sheet, name, size, _numbered(sheet, plan), drawing)
     if plan:
-        pages += setup_sheet(plan, name, size)
+        pages += setup_sheet(plan, name, size, drawing)
     for notice in write_pdf(pages, name, path):
         FreeCAD.Console.PrintWarning(f"{name}: {notice}\n")
 

@@ -44,7 +44,7 @@ def _planned(
     write_dxf(flat, folder / f"{stem}.dxf", dxf, name)
     write_bend_list(flat, folder / f"{stem}.bends.csv")
     drawing = chosen_drawing(options, outcome.quantity)
-    pages = [*bend_drawing(outcome.sheet, name, paper, flat, drawing), *setup_sheet(plan, name, paper)]
+    pages = [*bend_drawing(outcome.sheet, name, paper, flat, drawing), *setup_sheet(plan, name, paper, drawing)]
     notices = write_pdf(pages, name, folder / f"{stem}.pdf")
     flat = replace(flat, warnings=(*flat.warnings, *notices))
     return {

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import math
 import re
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
+import FreeCAD
+
 from ..api.exporting import export_pdf
-from ..core.drawings.step_words import instructions
+from ..core.drawings.setup_words import is_for_tools
+from ..core.drawings.step_words import Operation, hit_lines, operations
 from ..core.exchange.files.writing import file_name
 from ..core.messages import Message
 from ..core.problems import Code, SheetMetalError, counted
@@ -17,10 +23,16 @@ from ..core.sequencing.plan import Plan, plan_bends
 from ..core.workers.jobs import call_in_worker
 from ..document import library
 from ..document.developed import current_sheet
+from ..document.parts import flat_pattern_of, is_flat_pattern, name_of, part_shown_by
 from ..document.properties import DocumentObject
+from ..document.proxy import up_to_date
+from ..document.units import drawing_units
+from ..features.flat_pattern import develop_for_tools
+from .commands import in_document
 from .file_dialogs import ask_to_save
-from .macro import call, record
+from .macro import call, record, written
 from .needs import need_drawings
+from .plan_notes import PlanNotes
 from .qt import QtCore, QtWidgets, configured, plain_label
 from .stage import Stage
 from .tool_panels import ToolPanel
@@ -29,13 +41,26 @@ from .translation import tell, translated, translated_message
 _FRAMES = 20  # of one stroke
 _FRAME_TIME = 60  # ms
 _REST = 6  # frames for which a finished bend is shown before the next
-_LIST_HEIGHT = 140  # pixels
+_HIT_FRAMES = 6  # of each hit of a bumped bend
+_LIST_HEIGHT = 100  # pixels
 _VERDICTS = {"impossible": "It cannot be bent with these tools", "not found": "No order was found in the time"}
+
+
+def _row(*widgets: QtWidgets.QWidget) -> QtWidgets.QWidget:
+    row = QtWidgets.QWidget()
+    layout = QtWidgets.QHBoxLayout(row)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        layout.addWidget(widget, 1)
+    return row
 
 
 class SequencePanel(ToolPanel):
     def __init__(self, part: DocumentObject) -> None:
-        self.part, (self.sheet, self.name) = part, current_sheet(part)
+        self._take(part)
+        self.document = part.Document
+        self._names = (part.Name, part_shown_by(part).Name)
+        self.operations: list[Operation] = []
         self.plan: Plan | None = None
         self.pending: Future[Plan] | None = None
         self.stage, self.worker = Stage(part.Document), ThreadPoolExecutor(1)
@@ -56,10 +81,10 @@ class SequencePanel(ToolPanel):
         self.steps = configured(QtWidgets.QListWidget(), objectName="Steps", wordWrap=True, alternatingRowColors=True)
         self.steps.setFixedHeight(_LIST_HEIGHT)
         self.steps.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.instructions = configured(plain_label(), objectName="Instructions")
+        self.notes = PlanNotes()
         self.rested = 0
         controls = self._controls()
-        widgets = (self.brakes, self.order, self.figures, self.bar, controls, self.steps, self.instructions)
+        widgets = (_row(self.brakes, self.order), self.figures, self.bar, controls, self.steps, self.notes.tabs)
         super().__init__("Sequence", "Bend sequence", *widgets)
         self.timer = QtCore.QTimer(interval=_FRAME_TIME)
         for signal, slot in (
@@ -69,10 +94,48 @@ class SequencePanel(ToolPanel):
             (self.slider.valueChanged, self._show),
             (self.play.clicked, self._rewind),
             (self.save.clicked, self._save),
+            (self.for_tools.clicked, self._develop),
+            (self.as_drawn.clicked, self._undevelop),
             (self.timer.timeout, self._tick),
         ):
             signal.connect(lambda *_, slot=slot: slot())
         self.timer.start()
+        self._start()
+        FreeCAD.addDocumentObserver(self)
+
+    def _take(self, part: DocumentObject) -> None:
+        """A flat pattern whose tools are out of date is planned for its drawn radii, so that it can be mended here."""
+        self.part, self.outdated = part, ""
+        try:
+            self.sheet, self.name = current_sheet(part)
+        except SheetMetalError as error:
+            if not getattr(part, "ForTools", False) or part.Source is None:
+                raise
+            up_to_date(part.Source)
+            self.sheet, self.name = part.Proxy.drawn_sheet(part), name_of(part.Source)
+            self.outdated = error.message
+
+    def slotUndoDocument(self, document: Any) -> None:
+        if document is self.document:
+            QtCore.QTimer.singleShot(0, self._plan_afresh)
+
+    slotRedoDocument = slotUndoDocument
+
+    def _plan_afresh(self) -> None:
+        """After a change to the document, which may have added the flat pattern or taken it away."""
+        if self.form is None or not self.timer.isActive():
+            return
+        self.plan = None
+        part = next(filter(None, map(self.document.getObject, self._names)), None)
+        if part is None:
+            self.reject()
+            return
+        try:
+            self._take(part if is_flat_pattern(part) else flat_pattern_of(part))
+        except SheetMetalError as error:
+            self.reject()
+            tell("Bend sequence", error.message)
+            return
         self._start()
 
     def _controls(self) -> QtWidgets.QWidget:
@@ -91,12 +154,24 @@ class SequencePanel(ToolPanel):
             objectName="Save",
             toolTip="Write the drawing and the strokes as PDF",
         )
+        self.for_tools = configured(
+            QtWidgets.QPushButton("Blank for tools"),
+            objectName="ForTools",
+            toolTip="Develop the part's flat pattern for the radii that these tools make, with its outside sizes kept",
+        )
+        self.as_drawn = configured(
+            QtWidgets.QPushButton("Blank as drawn"),
+            objectName="AsDrawn",
+            toolTip="Develop the part's flat pattern for the drawn radii again",
+        )
         controls = QtWidgets.QWidget()
         grid = QtWidgets.QGridLayout(controls)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(self.play, 0, 0)
-        grid.addWidget(self.save, 0, 1)
-        grid.addWidget(self.slider, 1, 0, 1, 2)
+        grid.addWidget(self.for_tools, 0, 0)
+        grid.addWidget(self.as_drawn, 0, 1)
+        grid.addWidget(self.play, 1, 0)
+        grid.addWidget(self.save, 1, 1)
+        grid.addWidget(self.slider, 2, 0, 1, 2)
         return controls
 
     def _start_if_reordered(self) -> None:
@@ -107,7 +182,9 @@ class SequencePanel(ToolPanel):
     def _start(self) -> None:
         self.plan, self.planned_order = None, self.order.text()
         self.stage.close()
+        self.operations = []
         self.steps.clear()
+        self.notes.show_plan(None)
         self._enable_controls()
         self.figures.setText(translated("Planning…"))
         self.stop.set()
@@ -137,7 +214,7 @@ class SequencePanel(ToolPanel):
             self._play_on()
 
     def _play_on(self) -> None:
-        if self.slider.value() < _FRAMES:
+        if self.slider.value() < self.slider.maximum():
             self.rested = 0
             self.slider.setValue(self.slider.value() + 1)
         elif self.steps.currentRow() + 1 >= self.steps.count():
@@ -151,32 +228,57 @@ class SequencePanel(ToolPanel):
     def _enable_controls(self) -> None:
         for control in (self.play, self.slider):
             control.setEnabled(bool(self.plan and self.plan.scenes))
-        self.save.setEnabled(self.plan is not None)
+        self.save.setEnabled(self.plan is not None and not self.outdated)
+        self.for_tools.setEnabled(bool(self.plan and self.plan.steps))
+        self.as_drawn.setEnabled(getattr(self.part, "ForTools", False))
 
     def _list(self, plan: Plan) -> None:
-        self.plan = plan
-        others = [reason.message for reason in plan.reasons if reason.message not in plan.scene_reasons]
+        self.plan, self.operations = plan, operations(plan)
         verdict = translated_message(_VERDICTS.get(plan.verdict.value, counted(len(plan.steps), "stroke")))
         in_order = Message("{verdict} in this order.", verdict=verdict)
-        headline = in_order if self.planned_order.strip() else f"{verdict}."
-        self.figures.setText(" ".join(map(translated_message, [headline, *others])))
-        headings = [lines[0] for lines in instructions(plan.steps)]
-        self.steps.addItems([translated_message(text) for text in headings or plan.scene_reasons])
+        told = [in_order if self.planned_order.strip() else f"{verdict}."]
+        told += [reason.message for reason in plan.reasons if reason.message not in plan.scene_reasons]
+        if plan.warnings:
+            told.append(Message("See {warnings}.", warnings=counted(len(plan.warnings), "warning")))
+        if self.outdated:
+            told.append(Message("The flat pattern's tools are out of date: choose its blank again."))
+        elif is_for_tools(plan):
+            told.append(Message("The blank is developed for tools."))
+        self.figures.setText(" ".join(map(translated_message, told)))
+        self.figures.setToolTip(translated_message(self.outdated))
+        self.notes.show_plan(plan)
+        self.steps.addItems([translated_message(operation.heading) for operation in self.operations])
         self.steps.setCurrentRow(0)
         self._enable_controls()
 
-    def _show_step(self) -> None:
+    def _operation(self) -> Operation | None:
         row = self.steps.currentRow()
-        lines = instructions(self.plan.steps)[row][1:] if self.plan and self.plan.steps and row >= 0 else []
-        self.instructions.setText("\n".join(f"• {translated_message(line)}" for line in lines))
+        return self.operations[row] if 0 <= row < len(self.operations) else None
+
+    def _show_step(self) -> None:
+        operation, is_at_end = self._operation(), self.slider.value() == self.slider.maximum()
+        self.slider.blockSignals(True)
+        self.slider.setMaximum(_HIT_FRAMES * len(operation.hits) if operation and operation.hits else _FRAMES)
+        if is_at_end:
+            self.slider.setValue(self.slider.maximum())
+        self.slider.blockSignals(False)
         self._show()
 
     def _show(self) -> None:
-        if self.plan and 0 <= self.steps.currentRow() < len(self.plan.scenes):
-            self.stage.show(self.plan.scenes[self.steps.currentRow()], self.slider.value() / _FRAMES)
+        operation = self._operation()
+        lines = list(operation.lines) if operation else []
+        if operation and operation.scenes:
+            done = self.slider.value() * len(operation.scenes) / self.slider.maximum()
+            index = max(math.ceil(done) - 1, 0)
+            self.stage.show(operation.scenes[index], done - index)
+            if operation.hits:
+                lines = [*lines, *hit_lines(*operation.hits[index])]
+        else:  # work outside the brake has nothing to show but the part
+            self.stage.close()
+        self.notes.show_step(lines)
 
     def _rewind(self) -> None:
-        if self.play.isChecked() and self.slider.value() == _FRAMES:
+        if self.play.isChecked() and self.slider.value() == self.slider.maximum():
             self.slider.setValue(0)
             if self.steps.currentRow() + 1 == self.steps.count():
                 self.steps.setCurrentRow(0)
@@ -188,10 +290,40 @@ class SequencePanel(ToolPanel):
             need_drawings()
             path, _ = ask_to_save("Set-up sheet", self.part.Document, {"PDF (*.pdf)": ".pdf"}, file_name(self.name))
             if path is not None:
-                export_pdf(self.part, path, plan=self.plan)
-                record(call("export_pdf", self.part, path, plan=call("plan_bends", self.part, **self.asked)))
+                export_pdf(self.part, path, plan=self.plan, **drawing_units())
+                record(call("export_pdf", self.part, path, plan=self._plan_call(), **drawing_units()))
         except SheetMetalError as error:
             tell("Set-up sheet", error.message)
+
+    def _plan_call(self) -> str:
+        return call("plan_bends", self.part, **self.asked)
+
+    def _develop(self) -> None:
+        if not self.plan:
+            return
+        lines = [f"{written(self.part)}.ForTools = False"] if self.outdated else []
+        lines.append(call("develop_for_tools", self.part, self._plan_call()))
+        self._change("Blank for tools", partial(develop_for_tools, self.part, self.plan), lines)
+
+    def _undevelop(self) -> None:
+        line = f"{written(self.part)}.ForTools = False"
+        self._change("Blank as drawn", partial(setattr, self.part, "ForTools", False), [line])
+
+    def _change(self, title: str, edit: Callable[[], object], lines: list[str]) -> None:
+        """As one step of the document's history."""
+        try:
+            in_document(self.part, FreeCAD.ActiveDocument)
+            self.document.openTransaction(title)
+            edit()
+        except SheetMetalError as error:
+            self.document.abortTransaction()
+            tell(title, error.message)
+            return
+        self.stage.close()
+        self.document.recompute()
+        self.document.commitTransaction()
+        record(*lines, "doc.recompute()")
+        self._plan_afresh()
 
     def enter(self) -> object:
         """In the field for an order, it plans that."""
@@ -201,11 +333,13 @@ class SequencePanel(ToolPanel):
         return True
 
     def reject(self) -> bool:
-        if self.plan:
-            record(call("plan_bends", self.part, **self.asked))
+        if self.plan and not self.outdated:
+            record(self._plan_call())
         return super().reject()
 
     def close(self) -> None:
+        if self.timer.isActive():
+            FreeCAD.removeDocumentObserver(self)
         self.timer.stop()
         self.stop.set()
         if self.form is not None:

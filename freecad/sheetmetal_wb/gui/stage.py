@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,15 +12,18 @@ import FreeCADGui
 import numpy as np
 from pivy import coin
 
-from ..core.brep.kernel import Part, Shape, Vector
+from ..core.brep.kernel import Vector, kernel_failures
 from ..core.brep.solid import build_solid
-from ..core.geometry.frame import Array
-from ..core.sequencing.scene import Prism, Scene, piece_edges
+from ..core.geometry.frame import Array, Frame
+from ..core.problems import SheetMetalError
+from ..core.sequencing.scene import Scene, piece_edges
+from ..core.sheet.model import Sheet
 
 Colour = tuple[float, float, float]
 
 _PART, _FAULT, _EDGE = (0.99, 0.65, 0.24), (0.95, 0.1, 0.1), (0.1, 0.12, 0.15)
 _TOOL, _HOLDER = (0.72, 0.78, 0.84), (0.36, 0.42, 0.48)
+_FINGER, _FITTING = (0.26, 0.63, 0.28), (0.75, 0.35, 0.1)
 _GLOW = 0.35  # share of its colour that a face has without light, since most are seen at a slant
 _SEE_THROUGH = 0.4  # of what collides, which is drawn over the tool that it hits
 _CHORD_ERROR = 0.2  # mm by which a curved face may be off
@@ -40,6 +43,7 @@ class Stage:
         self.node.setName("SheetMetalStage")
         self._scene: Scene | None = None
         self._hidden: list[tuple[Any, int]] = []
+        self._meshes: dict[tuple[str, float], Any] = {}
         self._users_camera = ""
         self._aimed: list[str] = []
         window: Any = FreeCADGui.getMainWindow()
@@ -71,17 +75,33 @@ class Stage:
         return [line for line in (self.view.getCamera() or "").splitlines() if "Distance" not in line]
 
     def _draw(self, scene: Scene, share: float) -> None:
-        part, tools, holders = scene.part(share), scene.tools(share), scene.holders(share)
+        part, tools = scene.part(share), scene.tools(share)
         self.node.removeAllChildren()
-        for name in scene.colliding:
-            alone = replace(part, pieces={name: part.pieces[name]}, joints=(), frame=part.frames[name])
-            self._add(coin.SoAnnotation(), _faces(build_solid(alone, named=False), _FAULT, _SEE_THROUGH))
+        pieces = {name: self._placed(part, name) for name, piece in part.pieces.items() if piece.region}
+        fittings = {name: _prisms(prisms) for name, prisms in scene.fittings(part).items()}
+        meshes = {**pieces, **fittings}
+        for name in (name for name in scene.colliding if name in meshes):
+            self._add(coin.SoAnnotation(), _coloured(_FAULT, meshes[name], transparency=_SEE_THROUGH))
         edges = [path for _, paths in piece_edges(part) for path in paths]
-        self._add(coin.SoSeparator(), _faces(build_solid(part, named=False), _PART), _lines(edges))
+        metal = _coloured(_PART, *pieces.values()), _coloured(_FITTING, *fittings.values())
+        self._add(coin.SoSeparator(), *metal, _lines(edges))
         # The tools' sections are drawn over all else, since a wall of the part may stand before them.
-        sections = coin.SoAnnotation()
-        sections.addChild(_lines(_closed(prism.ends[1]) for prism in tools))
-        self._add(coin.SoSeparator(), _faces(_solids(tools), _TOOL), _faces(_solids(holders), _HOLDER), sections)
+        sections = _filled(coin.SoAnnotation(), _lines(_closed(prism.ends[1]) for prism in tools))
+        machine = ((_TOOL, tools), (_HOLDER, scene.holders(share)), (_FINGER, scene.fingers(share)))
+        solids = [_coloured(colour, _prisms(np.array(prism.ends) for prism in own)) for colour, own in machine]
+        self._add(coin.SoSeparator(), *solids, sections)
+
+    def _placed(self, part: Sheet, name: str) -> Any:
+        """Only a bend that is turning changes its shape, so a piece is meshed once for each angle."""
+        key = (name, getattr(part.pieces[name], "angle", 0.0))
+        if key not in self._meshes:
+            alone = replace(part, pieces={name: part.pieces[name]}, joints=(), frame=Frame())
+            self._meshes[key] = _mesh(alone)
+        corner, *axis_ends = part.frames[name].points(np.array([np.zeros(3), *np.eye(3)]))
+        rows = [*([*(end - corner).tolist(), 0.0] for end in axis_ends), [*corner.tolist(), 1.0]]
+        motion = coin.SoMatrixTransform()
+        motion.matrix.setValue(coin.SbMatrix(*(value for row in rows for value in row)))
+        return _filled(coin.SoSeparator(), motion, self._meshes[key])
 
     def _add(self, group: Any, *children: Any) -> None:
         self.node.addChild(_filled(group, *children))
@@ -91,6 +111,7 @@ class Stage:
         if self._scene is None:
             return
         self._scene = None
+        self._meshes.clear()  # another plan has other pieces of the same names
         self.view.getSceneGraph().removeChild(self.node)
         for switch, child in self._hidden:
             switch.whichChild = child
@@ -124,17 +145,46 @@ def _filled(group: Any, *children: Any) -> Any:
     return group
 
 
-def _faces(shape: Shape, colour: Colour, transparency: float = 0.0) -> Any:
-    corners, triangles = shape.tessellate(_CHORD_ERROR)
+def _coloured(colour: Colour, *meshes: Any, transparency: float = 0.0) -> Any:
     material, hints = coin.SoMaterial(), coin.SoShapeHints()
-    points, mesh = coin.SoCoordinate3(), coin.SoIndexedFaceSet()
     material.diffuseColor = tuple((1 - _GLOW) * share for share in colour)
     material.emissiveColor = tuple(_GLOW * share for share in colour)
     material.transparency = transparency
     hints.creaseAngle = _CREASE_ANGLE
-    points.point.setValues(0, len(corners), [tuple(corner) for corner in corners])
-    mesh.coordIndex.setValues(0, 4 * len(triangles), [index for triangle in triangles for index in (*triangle, -1)])
-    return _filled(coin.SoSeparator(), coin.SoPolygonOffset(), material, hints, points, mesh)
+    hints.vertexOrdering = coin.SoShapeHints.COUNTERCLOCKWISE  # Coin then lights both sides of a face
+    hints.faceType = coin.SoShapeHints.UNKNOWN_FACE_TYPE  # a tool's section is concave
+    return _filled(coin.SoSeparator(), coin.SoPolygonOffset(), material, hints, *meshes)
+
+
+def _polygons(corners: Sequence[Any], faces: Iterable[Iterable[int]]) -> Any:
+    points, mesh = coin.SoCoordinate3(), coin.SoIndexedFaceSet()
+    indices = [index for face in faces for index in (*face, -1)]
+    if not indices:
+        return coin.SoSeparator()
+    points.point.setValues(0, len(corners), corners)
+    mesh.coordIndex.setValues(0, len(indices), indices)
+    return _filled(coin.SoSeparator(), points, mesh)
+
+
+def _mesh(piece: Sheet) -> Any:
+    try:
+        with kernel_failures():
+            corners, triangles = build_solid(piece, named=False).tessellate(_CHORD_ERROR)
+    except SheetMetalError:  # a sliver that the tools' radius leaves may be no solid; its edges are still drawn
+        return coin.SoSeparator()
+    return _polygons([tuple(corner) for corner in corners], triangles)
+
+
+def _prisms(prisms: Iterable[Array]) -> Any:
+    """Each is the corners of its two ends."""
+    corners: list[list[float]] = []
+    faces: list[Sequence[int]] = []
+    for prism in prisms:
+        first, count = len(corners), prism.shape[1]
+        near, far = range(first, first + count), range(first + count, first + 2 * count)
+        faces += [near[::-1], far, *((near[at - 1], near[at], far[at], far[at - 1]) for at in range(count))]
+        corners += prism.reshape(-1, 3).tolist()
+    return _polygons(corners, faces)
 
 
 def _lines(paths: Iterable[Array]) -> Any:
@@ -149,11 +199,3 @@ def _lines(paths: Iterable[Array]) -> Any:
 
 def _closed(corners: Array) -> Array:
     return np.concatenate([corners, corners[:1]])
-
-
-def _solids(prisms: Iterable[Prism]) -> Shape:
-    solids = []
-    for prism in prisms:
-        section = Part.Face(Part.makePolygon([Vector(*corner) for corner in _closed(prism.ends[0])]))
-        solids.append(section.extrude(Vector(prism.along[1] - prism.along[0], 0, 0)))
-    return Part.makeCompound(solids)

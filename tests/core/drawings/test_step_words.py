@@ -1,34 +1,32 @@
-from dataclasses import replace
-
-from freecad.sheetmetal_wb.core.drawings.step_words import instructions
-from freecad.sheetmetal_wb.core.sequencing.steps import Step
-
-FIRST = Step((2,), 90, "punch gooseneck, reversed", ((100, 15),), "die V10", ((200,),), "top", 0, 38.5, "edge", 19.6)
+import freecad.sheetmetal_wb as sm
+from freecad.sheetmetal_wb.core.drawings.step_words import operations
+from support.parts import AROUND, EAST, plate
 
 
-def test_a_first_step_fits_the_tools_and_lays_the_blank():
-    assert instructions([FIRST]) == [
-        [
-            "Step 1: bend 2 to 90°",
-            "Fit the gooseneck punch, reversed: 100 mm + 15 mm.",
-            "Fit the V10 die: 200 mm.",
-            "Lay the blank face up, right edge to the back.",
-            "Set the back gauge to 38.50 mm.",
-            "Press with 19.6 kN (2.0 t).",
-        ]
-    ]
+def test_a_step_gives_the_settings_and_the_size_to_check(doc):
+    (operation,) = operations(sm.plan_bends(sm.make_flange(plate(doc), [EAST], length=30), for_tools=True))
+    assert operation.heading == "Step 1: bend 1 to 90°"
+    words = " ".join(operation.lines)
+    for phrase in (
+        "Go to station 1",
+        "Lay the blank face up",
+        "gauge to X",
+        "Fingers at Z",
+        "90° included",
+        "30.00 mm",
+    ):
+        assert phrase in words
 
 
-def test_later_steps_say_what_changes():
-    turned = replace(FIRST, bends=(1, 3), angle=45, toward_gauge=180)
-    _, second, third = instructions([FIRST, turned, replace(turned, side_up="bottom")])
-    assert second[0] == "Step 2: bend 1, 3 by 45°, to 135° inside"
-    assert second[2:4] == ["Keep the V10 die.", "Turn the part, still face up, left edge to the back."]
-    assert third[3] == "Flip the part face down, left edge to the back."
+def test_later_steps_say_what_changes(doc):
+    plan = sm.plan_bends(sm.make_flange(plate(doc), AROUND, length=30))
+    for before, step, operation in zip(plan.steps, plan.steps[1:], operations(plan)[1:], strict=False):
+        words = " ".join(operation.lines)
+        assert "Turn the part, still face up" in words
+        assert ("Stay at station" in words) == (step.station == before.station)
 
 
-def test_a_hem_is_pre_bent_and_then_closed_in_one_tool():
-    jaws = {"punch": "hem jaws", "die": "hem jaws", "punch_segments": ((200,),)}
-    first, second = instructions([replace(FIRST, angle=150), replace(FIRST, angle=180, gauge_on="hem", **jaws)])
-    assert first[0] == "Step 1: pre-bend hem 2 to 30° inside"
-    assert second[:2] == ["Step 2: close hem 2", "Fit the hem jaws: 200 mm."] and len(second) == 5
+def test_a_hem_is_pre_bent_and_then_closed_in_one_tool(doc):
+    first, second = operations(sm.plan_bends(sm.make_hem(plate(doc), [EAST])))
+    assert (first.heading, second.heading) == ("Step 1: pre-bend hem 1 to 30° inside", "Step 2: close hem 1")
+    assert second.lines[0] == "Go to station 2: the hemming tool (jaws)."

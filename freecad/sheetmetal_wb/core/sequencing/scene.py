@@ -90,10 +90,20 @@ class Scene:
         shift -= 1j * stance.height_of(self.tooling.lower, False, angle)
         return sheet.holding(held, in_section(turn, shift, end_for_end=self.back < 0) @ stance.frame(held, self.made))
 
-    def fittings(self, part: Sheet) -> dict[str, Array]:
-        """The wires of each form and stud that the part has by now."""
-        fittings = self.stance.wired.fittings.items()
-        return {name: part.frames[fitting.piece].points(fitting.wires) for name, fitting in fittings}
+    def fittings(self, part: Sheet) -> dict[str, list[Array]]:
+        """The forms and studs that the part has by now, as prisms: the corners of each one's foot, and of its top."""
+        prisms = {}
+        for name, fitting in self.stance.wired.fittings.items():
+            foot = part.thickness if fitting.height > 0 else 0.0
+            rims = [loop.points(_DEFLECTION) for footprint in fitting.footprints for loop in footprint.outlines]
+            levels = (foot, foot + fitting.height)
+            prisms[name] = [np.array([part.in_space(fitting.piece, rim, level) for level in levels]) for rim in rims]
+        return prisms
+
+    @property
+    def bend_spans(self) -> list[Span]:
+        """The stretches of X that the stroke bends."""
+        return facing(self.stance.stroke.spans, self.back)
 
     def _rise(self, share: float) -> float:
         """Of the punch's tip."""
@@ -139,9 +149,11 @@ class Scene:
         return [ram, holder("the bed", machine.bed_width, min(heights) - _HOLDER_HEIGHT)]
 
     def swept(self) -> tuple[Array, Array]:
-        """Points that the part passes in the whole stroke, and those that the tools and their holders do."""
+        """Points that the part passes in the whole stroke, and those that the tools, holders and fingers do."""
         part = [path for share in _MOMENTS for _, paths in piece_edges(self.part(share)) for path in paths]
-        prisms = [prism for share in (0, 1) for prism in (*self.tools(share), *self.holders(share))]
+        prisms = [
+            prism for share in (0, 1) for prism in (*self.tools(share), *self.holders(share), *self.fingers(share))
+        ]
         return np.concatenate(part), np.concatenate([end for prism in prisms for end in prism.ends])
 
 
@@ -149,11 +161,11 @@ def _prism(tool: BrakeTool, height: float, along: Span) -> Prism:
     return Prism(tool.name, tuple(point + 1j * height for point in tool.outline), along)
 
 
-def piece_edges(sheet: Sheet) -> Iterator[tuple[str, list[Array]]]:
+def piece_edges(sheet: Sheet, with_holes: bool = False) -> Iterator[tuple[str, list[Array]]]:
     """Each piece's outlines on both of its skins, as closed paths in space."""
-    for piece in sheet.pieces.values():
+    for piece in (piece for piece in sheet.pieces.values() if piece.region):
         paths = []
-        for loop in piece.region.outlines:
+        for loop in piece.region.loops if with_holes else piece.region.outlines:
             count = _BEND_CHORDS if not isinstance(piece, Panel) else 1
             corners: list[complex] = []
             for side in loop:
