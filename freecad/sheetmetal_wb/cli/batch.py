@@ -10,6 +10,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -161,9 +162,7 @@ def _table(reports: Sequence[Report], lines_under: Callable[[Entry], Iterable[st
             yield f"{start}  {part['thickness']:9.3g}  {size:>19}  {len(part['bends']):5}  {codes}".rstrip()
             yield from (printable(f"    {line}") for line in lines_under(part))
             if plan := part.get("sequence"):
-                order = ", ".join("+".join(map(str, step["bends"])) for step in plan["steps"])
-                words = plan["reasons"][0]["message"] if plan["reasons"] else order or "no bends"
-                yield printable(f"    {plan['verdict']}: {words}")
+                yield from (f"    {printable(line)}" for line in _plan_lines(plan, part["warnings"]))
         else:
             yield f"{start}  {part['error']['code']}: {part['error']['message']}"
     backups = dict.fromkeys(Backup(**backup) for report in reports for backup in report.backups)
@@ -173,3 +172,15 @@ def _table(reports: Sequence[Report], lines_under: Callable[[Entry], Iterable[st
     done = sum(part["status"] == "ok" for _, part in rows)
     hardware = sum(bool(part.get("hardware")) for _, part in rows)
     yield f"{counted(done, 'part')} unfolded, {len(rows) - done - hardware} refused, {hardware} left out as hardware"
+
+
+def _plan_lines(plan: Entry, blank_warnings: Iterable[Entry]) -> Iterator[str]:
+    """The strokes that bump one bend are counted, and not listed."""
+    order = []
+    for (bends, method), steps in groupby(plan["steps"], lambda step: (step["bends"], step["method"])):
+        numbers, count = "+".join(map(str, bends)), len(list(steps))
+        order += [f"{numbers} ({counted(count, 'hit')})"] if method == "bump" else [numbers] * count
+    words = plan["reasons"][0]["message"] if plan["reasons"] else ", ".join(order) or "no bends"
+    yield f"{plan['verdict']}: {words}"
+    told = [*(warning for warning in blank_warnings if warning["code"] == Code.FOR_TOOLS), *plan["warnings"]]
+    yield from (f"{warning['code']}: {warning['message']}" for warning in told)
