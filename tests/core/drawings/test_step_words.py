@@ -22,7 +22,7 @@ def test_later_steps_say_what_changes(doc):
     plan = sm.plan_bends(sm.make_flange(plate(doc), AROUND, length=30))
     for before, step, operation in zip(plan.steps, plan.steps[1:], operations(plan)[1:], strict=False):
         words = " ".join(operation.lines)
-        assert "Turn the part, still face up" in words
+        assert ("Turn the part, still face up" in words) == (step.toward_gauge != before.toward_gauge)
         assert ("Stay at station" in words) == (step.station == before.station)
 
 
