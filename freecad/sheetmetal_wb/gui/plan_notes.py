@@ -10,7 +10,7 @@ from ..core.sequencing.plan import Plan
 from .qt import QtCore, QtWidgets, configured, plain_label
 from .translation import translated, translated_message
 
-_HEIGHT = 205  # pixels: with more, the panel would not fit a laptop's screen
+_HEIGHT = 180  # pixels: with more, the panel would not fit a laptop's screen
 _WARNINGS_TAB = 2
 
 

@@ -42,7 +42,7 @@ _FRAMES = 20  # of one stroke
 _FRAME_TIME = 60  # ms
 _REST = 6  # frames for which a finished bend is shown before the next
 _HIT_FRAMES = 6  # of each hit of a bumped bend
-_LIST_HEIGHT = 100  # pixels
+_LIST_HEIGHT = 80  # pixels
 _VERDICTS = {"impossible": "It cannot be bent with these tools", "not found": "No order was found in the time"}
 
 
