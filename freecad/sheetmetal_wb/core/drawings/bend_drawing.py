@@ -130,7 +130,7 @@ class _Drawing:
     def _tables(self) -> list[Table]:
         sheet, rows, units = self._sheet, self._rows, self._units
         tables = [
-            notes_table([*notes(self._flat, self._views, units), *self._title.long_notes], self._column),
+            notes_table([*notes(sheet, self._flat, self._views, units), *self._title.long_notes], self._column),
             bend_table(rows, self._views, self._twins, units),
             cone_table(sheet, rows, units),
             *(feature_table(title, groups, self._places, rows, units) for title, groups in self._groups.items()),

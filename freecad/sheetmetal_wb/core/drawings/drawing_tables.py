@@ -10,7 +10,7 @@ from ..exchange.bend_list import BendRow
 from ..exchange.dxf.options import Units
 from ..messages import in_language
 from ..problems import Code
-from ..sheet.flat import FlatPattern
+from ..sheet.flat import FlatPattern, flatten
 from ..sheet.model import Sheet
 from ..sheet.pieces import Cone
 from .blank_features import Group
@@ -23,6 +23,7 @@ from .tables import Table
 
 _MOST_PLACES = 160  # rows in one table: past that, its largest groups are summed up
 _MOST_IN_GROUP = 48  # more of one size are a perforation, which nobody measures hole by hole
+_SAME_RADIUS = 0.005  # mm
 
 
 def bend_table(
@@ -103,11 +104,13 @@ def _summed_up(group: Group, heading: str, units: Units) -> list[tuple[str, ...]
     ]
 
 
-def notes(flat: FlatPattern, views: Sequence[SectionView], units: Units) -> Iterator[str]:
+def notes(sheet: Sheet, flat: FlatPattern, views: Sequence[SectionView], units: Units) -> Iterator[str]:
     told_apart = (Code.FORM_NOT_CUT, Code.DETAIL_NOT_CUT, Code.FOR_TOOLS)
     warnings = {warning.code: warning.message for warning in flat.warnings if warning.code not in told_apart}
     yield from (in_language(message, str, inches=units is Units.INCH) for message in warnings.values())
-    if flat.is_for_tools:
+    radii = {bend.name: bend.radius for bend in flatten(sheet).bends}
+    has_other_radii = any(abs(bend.radius - radii.get(bend.name, bend.radius)) > _SAME_RADIUS for bend in flat.bends)
+    if flat.is_for_tools or has_other_radii:
         yield "The blank and all radii given are for the shop's tools. The views show the model's radii."
         yield "Bend it only with the tools of its set-up sheet."
     if any(measure.is_local for view in views for measure in view.measured.measures):
