@@ -59,6 +59,7 @@ def test_a_cut_keeps_arcs_exact_and_names_whole():
 def test_a_line_is_clipped_to_the_metal():
     washer = Region((Loop.circle(0j, 5), Loop.circle(0j, 2).reversed()))
     assert [part.length for part in washer.clip(Segment(-9 + 0j, 9 + 0j))] == pytest.approx([3, 3])
+    assert washer.clip(Segment(3 + 0j, 3 + 0j)) == []
 
 
 def fitted_ellipse(long, short, start, count):

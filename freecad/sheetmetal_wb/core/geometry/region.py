@@ -157,6 +157,8 @@ class Region:
 
     def clip(self, path: Segment) -> list[Segment]:
         """The stretches of `path` that lie in the region."""
+        if path.start == path.end:
+            return []
         shares = {0.0, 1.0}
         for segment in (segment for index in self.near(path.bounds) for segment in self.loops[index]):
             ends = [segment.start] if path.distance(segment.start) <= EXACT else []
