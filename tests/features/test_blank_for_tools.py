@@ -2,6 +2,8 @@ import FreeCAD
 import pytest
 
 import freecad.sheetmetal_wb as sm
+from freecad.sheetmetal_wb.api.reading.documents import bodies_of
+from freecad.sheetmetal_wb.core.materials.bend_rule import BendRule
 from support.parts import EAST, plate
 
 
@@ -63,3 +65,9 @@ def test_a_plan_from_before_an_edit_changes_nothing(doc, flange):
     with pytest.raises(sm.SheetMetalError, match="Plan again"):
         sm.develop_for_tools(flange, plan)
     assert doc.Objects == objects
+
+
+def test_another_rule_sets_it_aside_with_a_warning(flange):
+    sm.develop_for_tools(flange, sm.plan_bends(flange))
+    assert [notice.code for notice in bodies_of(flange, 1, BendRule(0.45))[0].notices] == ["LEFT_OUT"]
+    assert bodies_of(flange, 1, None)[0].notices == ()

@@ -12,7 +12,8 @@ import FreeCAD
 
 from ...core.brep.kernel import Part, kernel_failures
 from ...core.materials.bend_rule import BendRule
-from ...core.problems import SheetMetalError
+from ...core.messages import Message
+from ...core.problems import Code, Notice, SheetMetalError
 from ...core.recognition.assembly import Body
 from ...core.recognition.solid.healing import solids_in
 from ...core.sheet.model import Sheet
@@ -81,6 +82,13 @@ def _bodies_of(part: DocumentObject, quantity: int, rule: BendRule | None) -> li
     notices = tuple(remarks_on(part, flat))
     if flat is not part:
         sheet = up_to_date(flat).Proxy.sheet(flat)
+        if sheet.tooled and rule:
+            text = Message(
+                "The blank for tools of {flat} is not used, since a bend rule or a material was given. Leave that "
+                "out to have it.",
+                flat=flat.Label,
+            )
+            notices += (Notice(Code.LEFT_OUT, text),)
         return [Body(name, shape, quantity, under_rule(sheet, rule, shape), notices)]
     if not comes_from_ours(part):
         return [Body(name, shape, quantity, None, notices)]
