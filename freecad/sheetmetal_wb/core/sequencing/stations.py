@@ -24,6 +24,7 @@ from .wires import Hit, Span, facing
 _BETWEEN = 10.0  # mm between the part and the next station
 _ROUND_OFF = 1e-4  # mm
 _AS_GOOD = 1.0  # the cost by which another punch may be worse for a stroke, if that saves a station
+_MOST_MATES = 4  # other strokes that a new station is tried on
 _SAMPLES = 40  # along each side of a punch's outline, to find how deep it enters a die
 
 
@@ -140,12 +141,13 @@ class _Layout:
         for option in options:
             way = option.way
             upper, lower = (_seats(room, way.back) for room in (way.upper, way.lower))
-            mates = (other.way for other in waiting if other.way.tooling[:2] == way.tooling[:2])
-            lengths = [mate.upper.seats[0].length for mate in mates if len(mate.upper.seats) == 1]
+            alike = (other for other in waiting if other.way.tooling[:2] == way.tooling[:2])
             room = min(upper[0].longest, lower[0].longest) + 2 * NEGLIGIBLE if len(upper) == len(lower) == 1 else 0
-            for wanted in dict.fromkeys((max((length for length in lengths if length <= room), default=0), 0)):
-                station = _station(way, stock, upper, lower, wanted)
-                if station and (seated := self._seated(option, station)):
+            mates = [other for other in alike if len(other.way.upper.seats) == 1 and _length(other) <= room]
+            # It is made long enough for the longest other stroke that it then serves.
+            for mate in (*sorted(mates, key=_length, reverse=True)[:_MOST_MATES], None):
+                station = _station(way, stock, upper, lower, _length(mate) if mate else 0.0)
+                if station and (not mate or self._seated(mate, station)) and (seated := self._seated(option, station)):
                     yield seated
 
     def _seated(self, step: PlannedStroke, station: Station) -> Seated | None:
@@ -218,6 +220,10 @@ class _Layout:
         if seated.out is WayOut.LEFT:
             return min(low, first - (high - low)), high
         return (low, max(high, last + (high - low))) if seated.out is WayOut.RIGHT else (low, high)
+
+
+def _length(step: PlannedStroke) -> float:
+    return step.way.upper.seats[0].length
 
 
 def _tightness(step: PlannedStroke) -> tuple[float, ...]:
