@@ -46,7 +46,7 @@ def settled(sheet: Sheet, brake: Brake, for_tools: bool, pin: Pin | None, is_lat
                 return Attempt(planner, chain, is_sure)
             else:
                 formings = {planner.strokes[index].drawn[0]: way.tooling.forming for index, _, way in reversed(chain)}
-                failed = exact = planner_for(replace(choices, formings=formings))
+                failed = exact = planner_for(replace(choices, methods=planner.work.methods, formings=formings))
                 if held := _in_same_order(exact, chain):
                     return Attempt(exact, held, is_sure)
                 if not pin and (held := exact.best()[0]):
