@@ -66,7 +66,7 @@ def reports(folder):
         .cut(turned([(0, 0), (6, 0), (3, 3), (0, 3)], 30, 20))
     )
     part = (
-        dimpled.cut(turned([(0, -1), (2, -1), (2, 1), (4, 3), (0, 3)], 12, 10)).cut(rod(0.5, 10, 30)).removeSplitter()
+        dimpled.cut(turned([(0, -1), (2, -1), (2, 1), (4, 3), (0, 3)], 12, 10)).cut(rod(0.3, 10, 30)).removeSplitter()
     )
     part.exportStep(str(folder / "part.step"))
     box((0, 50), (0, 50), (0, 50)).exportStep(str(folder / "block.step"))

@@ -69,6 +69,10 @@ def _collision(planner: Planner, numbers: Mapping[str, int], stuck: BlockedStrok
         return Message("{walls} would run into the part itself", walls=walls)
     if obstacle.rank is Rank.TRAPPED:
         return Message("{walls} would keep the part from coming off {tool}", walls=walls, tool=obstacle.tool.name)
+    if obstacle.miss >= 1:
+        return Message(
+            "{walls} would hit {tool} along {miss:.0f} mm", walls=walls, tool=obstacle.tool.name, miss=obstacle.miss
+        )
     return Message("{walls} would hit {tool}", walls=walls, tool=obstacle.tool.name)
 
 
@@ -81,7 +85,7 @@ def _remedy(planner: Planner, numbers: Mapping[str, int], stuck: BlockedStroke, 
     if not changes and found is None:
         return Message("Shorten that wall, or move it further from the bend")
     if not changes:
-        return Message("No change to one leg alone frees it, so make the part in two pieces")
+        return Message("No change to one leg alone frees it. Cut that metal away, or make the part in two pieces")
     for other in changes[1:]:
         changes[0] = Message("{first}, or {second}", first=changes[0], second=other)
     return Message("To free it, {changes}", changes=changes[0])
