@@ -7,6 +7,7 @@ from enum import Enum
 
 from .. import parameters as declare
 from ..exchange.dxf.options import Units
+from ..inches import imperial_figure
 from ..parameters import Spec
 
 _ENLARGEMENTS = (100, 50, 20, 15, 10, 7.5, 5, 4, 3, 2.5, 2, 1.5)
@@ -41,8 +42,12 @@ class DrawingOptions(Spec):
     quantity: int = declare.count(0, "How many to make. With 0, it is the part's own, if that is known", 0, 10**9)
 
     @property
+    def tolerances_in_force(self) -> str:
+        return self.tolerances.strip() or _USUAL_TOLERANCES[self.units]
+
+    @property
     def tolerance_note(self) -> str:
-        return f"Tolerances: {self.tolerances.strip() or _USUAL_TOLERANCES[self.units]}"
+        return f"Tolerances: {self.tolerances_in_force}"
 
 
 def figure(length: float, units: Units) -> str:
@@ -64,6 +69,14 @@ def unit_name(units: Units) -> str:
     return "in" if units is Units.INCH else "mm"
 
 
+def units_note(units: Units) -> str:
+    return "Sizes are in inches." if units is Units.INCH else "Sizes are in mm."
+
+
+def thickness_text(thickness: float, units: Units) -> str:
+    return f"{imperial_figure(thickness, 'mm')} in" if units is Units.INCH else f"{thickness:.4g} mm"
+
+
 def fitting_scale(size: complex, room: complex) -> float:
     """The largest round scale at which a width and height fit."""
     fitting = (scale for scale in _SCALES if size.real * scale <= room.real and size.imag * scale <= room.imag)
@@ -71,4 +84,4 @@ def fitting_scale(size: complex, room: complex) -> float:
 
 
 def scale_text(scale: float) -> str:
-    return f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
+    return f"{scale:.4g}:1" if scale >= 1 else f"1:{1 / scale:.4g}"

@@ -118,4 +118,5 @@ def notes(sheet: Sheet, flat: FlatPattern, views: Sequence[SectionView], units: 
     if any(view.measured.loose_ends for view in views):
         yield "A wall that runs on to a skew bend is broken off in its section."
     if flat.forms or flat.details:
-        yield "Forms and details are not cut with the blank. Sections and the folded size leave them out."
+        left_out_of = "Sections and the folded size leave" if views else "The folded size leaves"
+        yield f"Forms and details are not cut with the blank. {left_out_of} them out."

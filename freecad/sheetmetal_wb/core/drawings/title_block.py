@@ -11,7 +11,7 @@ from ..geometry.segment import Bounds
 from ..inches import imperial_figure
 from ..sheet.flat import FlatPattern
 from ..sheet.model import Sheet
-from .drawing_options import DrawingOptions, Paper, figure, unit_name
+from .drawing_options import DrawingOptions, Paper, figure, thickness_text, unit_name, units_note
 from .folded_size import folded_size
 from .page import Page, Text
 from .tables import wrapped
@@ -24,14 +24,19 @@ _Cell = tuple[str, str, float]
 
 
 class TitleBlock:
-    def __init__(self, sheet: Sheet, flat: FlatPattern, name: str, paper: Paper, options: DrawingOptions) -> None:
+    def __init__(
+        self, sheet: Sheet, flat: FlatPattern, name: str, paper: Paper, options: DrawingOptions, is_saved: bool = False
+    ) -> None:
+        """A page that `is_saved` in a document has no sections, and is drawn again at each edit, so on no one day."""
+        date = options.date or ("" if is_saved else datetime.date.today().isoformat())
         self._paper, self._width = paper, paper.size[0] - 2 * _MARGIN
-        self._names, self._figures = _names(flat, name, options), _figures(sheet, flat, options.units)
+        self._names, self._figures = _names(flat, name, date, options), _figures(sheet, flat, options.units)
         lines = list(islice(wrapped(options.tolerance_note, self._width - 4, _NOTE_SIZE), _MOST_NOTE_LINES + 1))
         is_long = len(lines) > _MOST_NOTE_LINES
         self.long_notes = [options.tolerance_note] if is_long else []
         """What it has no room for."""
-        self._notes = [*(["Tolerances: see the notes"] if is_long else lines), _how_to_read(flat, options.units)]
+        how_to_read = _how_to_read(flat, options.units, has_sections=not is_saved)
+        self._notes = [*(["Tolerances: see the notes"] if is_long else lines), how_to_read]
 
     @property
     def room(self) -> Bounds:
@@ -63,26 +68,27 @@ class TitleBlock:
             left += width
 
 
-def _how_to_read(flat: FlatPattern, units: Units) -> str:
-    unit = "Sizes are in inches." if units is Units.INCH else "Sizes are in mm."
-    if not flat.bends:
-        return unit
-    return (
-        f"{unit} Sections give outside lengths: to the virtual sharp of a bend through 90° or less, and to the "
-        "tangent past 90°. Radii are inner. The blank is dimensioned to bend centre lines."
-    )
+def _how_to_read(flat: FlatPattern, units: Units, has_sections: bool) -> str:
+    sentences = [units_note(units)]
+    if flat.bends and has_sections:
+        sentences.append(
+            "Sections give outside lengths: to the virtual sharp of a bend through 90° or less, and to the "
+            "tangent past 90°."
+        )
+    if flat.bends:
+        sentences.append("Radii are inner. The blank is dimensioned to bend centre lines.")
+    return " ".join(sentences)
 
 
-def _names(flat: FlatPattern, name: str, options: DrawingOptions) -> list[_Cell]:
+def _names(flat: FlatPattern, name: str, date: str, options: DrawingOptions) -> list[_Cell]:
     """What is not known stays empty, to be filled in by hand."""
-    thickness = imperial_figure(flat.thickness, "mm") if options.units is Units.INCH else f"{flat.thickness:.4g}"
     return [
         ("Part", name, 3),
         ("Revision", options.revision, 0.7),
         ("Material", flat.material.name, 1.7),
-        ("Thickness", f"{thickness} {unit_name(options.units)}", 0.9),
+        ("Thickness", thickness_text(flat.thickness, options.units), 0.9),
         ("Quantity", str(options.quantity or ""), 0.7),
-        ("Date", options.date or datetime.date.today().isoformat(), 1),
+        ("Date", date, 1),
     ]
 
 
