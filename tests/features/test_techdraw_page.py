@@ -1,13 +1,17 @@
 """The TechDraw page of real views. The plate is 100 × 60 × 2, and a square bend on it takes off 3.602."""
 
+import re
 from xml.etree import ElementTree
 
 import FreeCAD
 import pytest
 
 import freecad.sheetmetal_wb as sm
+from freecad.sheetmetal_wb.core.drawings.bend_drawing import bend_drawing
+from freecad.sheetmetal_wb.core.drawings.drawing_options import DrawingOptions
+from freecad.sheetmetal_wb.document.developed import current_sheet
 from freecad.sheetmetal_wb.document.parts import document_parts
-from support.parts import EAST, NORTH, edge_at, imported, is_valid, plate
+from support.parts import EAST, NORTH, edge_at, imported, is_valid, plate, sketch
 from support.reopening import reopened
 from support.techdraw import assert_numbers_are_measured, dimensions, numbers, picture_page
 
@@ -42,6 +46,32 @@ def test_a_page_gives_the_blank_the_folded_size_and_each_flange(doc, angle):
     assert document_parts(doc) == {angle: 1}
     assert set(doc.RootObjects) == {page, doc.BendDrawing}
     assert_settled(doc)
+
+
+@pytest.mark.parametrize(("degrees", "units"), [(60, "mm"), (135, "inch")])
+def test_it_has_the_numbers_of_the_pdf(doc, degrees, units):
+    part = sm.make_flange(plate(doc), [EAST], length=30, angle=degrees)
+    page = sm.make_drawing(part, units=units)
+    printed = bend_drawing(*current_sheet(part), options=DrawingOptions(units=units))
+    words = {word for sheet in printed for text in sheet.texts for word in text.text.split()}
+    assert len(dimensions(page)) == 8 and {obj.FormatSpec for obj in dimensions(page)} <= words
+
+
+def test_a_part_whose_bend_is_skew_to_its_blank_has_the_folded_size_of_the_pdf(doc):
+    base = sm.make_base(sketch(doc, [(0, 0), (200, 0), (200, 30), (170, 60), (0, 60)]), thickness=2)
+    part = sm.make_flange(base, [edge_at(base, 185, 45, 2)], length=20)
+    page = sm.make_drawing(part)
+    sides = sorted(numbers(page, "Top"), key=float, reverse=True) + numbers(page, "Front")
+    assert f"{' × '.join(sides)} mm" in {text.text for text in bend_drawing(*current_sheet(part))[0].texts}
+
+
+def test_with_no_quantity_it_has_that_of_the_document(doc, angle):
+    for name in ("Left", "Right"):
+        doc.addObject("App::Link", name).LinkedObject = angle
+    doc.recompute()
+    page = sm.make_drawing(angle)
+    edit(angle, Length=45)
+    assert page.Template.EditableTexts["Quantity"] == str(document_parts(doc)[angle]) != "1"
 
 
 def test_it_follows_a_length_a_thickness_and_an_angle(doc, angle):
@@ -176,6 +206,16 @@ def test_a_saved_page_of_one_picture_still_follows_its_part(doc, tmp_path):
     saved = picture_page(tmp_path)
     edit(saved.BendDrawing.Source, Angle=60)
     assert "60.0°" in saved.BendDrawingView.Symbol and saved.Page.Views == [saved.BendDrawingView]
+
+
+def test_a_saved_page_of_one_picture_stands_alone_and_has_no_date_until_one_is_set(doc, tmp_path):
+    saved = picture_page(tmp_path)
+    edit(saved.BendDrawing.Source, Angle=60)
+    picture = saved.BendDrawingView.Symbol
+    assert "From edge" in picture and "1 of 1" in picture and "section" not in picture.lower()
+    assert not re.search(r"\d{4}-\d\d-\d\d", picture)
+    edit(saved.BendDrawing, Date="2030-01-02")
+    assert "2030-01-02" in saved.BendDrawingView.Symbol
 
 
 def test_a_deleted_page_takes_its_folder_along_and_an_undo_brings_both_back(doc, angle):

@@ -7,14 +7,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..core.drawings.bend_drawing import DrawingOptions, bend_drawing
-from ..core.drawings.techdraw.title import PageOptions
+from ..core.drawings.drawing_options import DrawingOptions
+from ..core.drawings.single_page import single_page
 from ..core.exchange.bend_list import HEADINGS, BendRow, bend_rows
 from ..core.parameters import Spec
 from ..core.problems import Code, Notice, SheetMetalError
 from ..core.sheet.flat import flatten
 from ..core.sheet.model import Sheet
-from ..document.developed import current_sheet, sheet_and_name
+from ..document.developed import current_sheet, quantity_of, sheet_and_name
 from ..document.following import add_following, check_following
 from ..document.properties import (
     HIDDEN,
@@ -80,6 +80,11 @@ def _cells(bend: BendRow) -> tuple[str, ...]:
     return tuple(f"={value}{unit}" if unit else str(value) for value, unit in zip(bend[:-1], _UNITS, strict=True))
 
 
+def _drawing_options(obj: DocumentObject) -> DrawingOptions:
+    options = read_spec(obj, DrawingOptions)
+    return replace(options, quantity=options.quantity or quantity_of(obj.Source))
+
+
 class BendDrawing(_Paper):
     """Gives its picture to a page that is one symbol, as saved documents have it. A new page has `DrawingViews`."""
 
@@ -91,8 +96,7 @@ class BendDrawing(_Paper):
         ensure(obj, "App::PropertyString", "Picture", "The drawing as SVG", None, HIDDEN)
 
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
-        options = read_spec(obj, DrawingOptions)
-        page = bend_drawing(*self.part(obj), options.paper, options=options)[0]
+        page = single_page(*self.part(obj), _drawing_options(obj))
         update(obj, "Picture", page.svg(SYMBOL_PIXELS_PER_MM))
         return ()
 
@@ -113,7 +117,7 @@ class DrawingViews(_Paper):
     """Keeps a page's views, dimensions, table and title block in step with the part. It holds the views' shapes."""
 
     title = "Bend drawing"
-    spec = PageOptions
+    spec = DrawingOptions
 
     def add_properties(self, obj: DocumentObject) -> None:
         super().add_properties(obj)
@@ -124,7 +128,7 @@ class DrawingViews(_Paper):
     def rebuild(self, obj: DocumentObject) -> Iterable[Notice]:
         if obj.Page is not None:
             with own_writes():
-                write_page(obj, *self.part(obj), read_spec(obj, PageOptions), _new_view_shape)
+                write_page(obj, *self.part(obj), _drawing_options(obj), _new_view_shape)
         return ()
 
     def restored(self, obj: DocumentObject) -> None:
@@ -191,7 +195,8 @@ def make_drawing(part: DocumentObject, paper: str = "A4", **options: Any) -> Doc
         tolerances (text, default ""): The tolerance note. With none, it is ±0.2 mm cut, ±0.5 mm across bends and ±1°.
         revision (text, default ""): For the title block.
         date (text, default ""): For the title block. With none, it is the day of drawing.
-        quantity (whole number, 0 to 1000000000, default 0): How many to make. With 0, the title block leaves it open.
+        quantity (whole number, 0 to 1000000000, default 0): How many to make. With 0, it is the part's own, if that is
+            known.
 
     Returns:
         The page. The folder `BendDrawing` beside it has these values as its properties.
@@ -202,7 +207,7 @@ def make_drawing(part: DocumentObject, paper: str = "A4", **options: Any) -> Doc
             the error that the part has. Nothing is then added.
         TypeError: for a keyword that is not listed.
     """
-    spec = spec_from_keywords(PageOptions, {"paper": paper, **options})
+    spec = spec_from_keywords(DrawingOptions, {"paper": paper, **options})
     spec = replace(spec, date=spec.date or datetime.date.today().isoformat())
     flatten(current_sheet(part)[0])  # a part with no flat pattern is refused before anything is added
     import TechDraw  # noqa: F401 - it brings the types

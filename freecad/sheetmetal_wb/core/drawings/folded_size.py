@@ -33,8 +33,7 @@ def folded_size(sheet: Sheet) -> tuple[float, float, float]:
     for piece in pieces:
         rim = _rim(piece, sheet.thickness)
         clouds += [sheet.in_space(piece.name, rim, height) for height in (0, sheet.thickness)]
-    base = max(pieces, key=lambda piece: round(piece.region.area, 3))
-    *sides, height = np.ptp(np.vstack(clouds) @ _axes(sheet, base), axis=0).tolist()
+    *sides, height = np.ptp(np.vstack(clouds) @ resting_axes(sheet), axis=0).tolist()
     return max(sides), min(sides), height
 
 
@@ -46,8 +45,15 @@ def cone_size(cone: Cone, thickness: float) -> ConeSize:
     return ConeSize(float(radii.min()), float(radii.max()), float(np.ptp(arms @ axis)), slope)
 
 
-def _axes(sheet: Sheet, base: Piece) -> Array:
+def largest_piece(sheet: Sheet) -> Piece:
+    return max(
+        (piece for piece in sheet.pieces.values() if piece.region), key=lambda piece: round(piece.region.area, 3)
+    )
+
+
+def resting_axes(sheet: Sheet) -> Array:
     """As columns. A cone stands on its end, and a cylinder that is not closed lies on its middle."""
+    base = largest_piece(sheet)
     frame = sheet.frames[base.name]
     if isinstance(base, Cone):
         up = frame.axes @ base.axis(sheet.thickness)[1]

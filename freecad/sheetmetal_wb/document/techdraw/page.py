@@ -6,15 +6,14 @@ import math
 from collections.abc import Callable, Mapping
 
 from ...core.brep.kernel import Shape, Vector
-from ...core.drawings.bend_drawing import Paper
+from ...core.drawings.drawing_options import DrawingOptions, Paper
 from ...core.drawings.techdraw import blank
 from ...core.drawings.techdraw.folded import ISOMETRIC, TOP, VIEWPOINTS, folded_subjects
 from ...core.drawings.techdraw.layout import Placed
 from ...core.drawings.techdraw.plan import TABLE, Choices, PagePlan, plan_page
 from ...core.drawings.techdraw.subjects import Subject
 from ...core.drawings.techdraw.table import out_of_date
-from ...core.drawings.techdraw.title import PageOptions, title_fields
-from ...core.exchange.dxf.options import Units
+from ...core.drawings.techdraw.title import title_fields
 from ...core.geometry.segment import QUARTERS, Move
 from ...core.sheet.flat import FlatPattern, flatten
 from ...core.sheet.model import Sheet
@@ -37,14 +36,13 @@ NewShape = Callable[[Members, str, str], DocumentObject]
 """Adds the object that holds a view's shape, given its name and role."""
 
 
-def write_page(drawing: DocumentObject, sheet: Sheet, name: str, options: PageOptions, new_shape: NewShape) -> None:
+def write_page(drawing: DocumentObject, sheet: Sheet, name: str, options: DrawingOptions, new_shape: NewShape) -> None:
     """All that can be refused is worked out before anything is written."""
     members = Members(drawing)
     flat = _turned_as_before(flatten(sheet), members)
     folded = folded_part(drawing.Source, sheet, flat.move)
-    in_inches = options.units is Units.INCH
-    subjects = folded_subjects(folded.box, folded.points, in_inches)
-    plan = plan_page(sheet, flat, subjects, options.paper.size, in_inches, _choices(members))
+    subjects = folded_subjects(folded.box, folded.points, options.units)
+    plan = plan_page(sheet, flat, subjects, options.paper.size, options.units, _choices(members))
     scale = next((placed.scale for subject, placed in plan.views if subject.role == blank.ROLE), None)
     fields = title_fields(name, flat, scale, options)
 

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...exchange.dxf.layers import Layer, layer_paths
+from ...exchange.dxf.options import Units
 from ...geometry.loop import Loop
 from ...geometry.segment import Segment
 from ...sheet.flat import FlatPattern
@@ -26,7 +27,7 @@ _SAMPLING = 1.0  # mm on the page, between the points that stand for a line
 _DEFLECTION = 1e-3  # mm, of the chords among whose ends an arc's extreme is looked for
 
 
-def blank_subject(flat: FlatPattern, in_inches: bool) -> Subject:
+def blank_subject(flat: FlatPattern, units: Units) -> Subject:
     """Holes and marks come last, so that adding one renumbers no edge that a user's dimension is on."""
     bend_lines = [(line, bend.up) for bend in flat.bends for line in bend.lines]
     marks = [path for layer, path, _ in layer_paths(flat) if layer in (Layer.ETCH, Layer.FORM)]
@@ -34,7 +35,7 @@ def blank_subject(flat: FlatPattern, in_inches: bool) -> Subject:
     paths += [flat.outline, *flat.holes, *flat.slits, *marks]
 
     def annotate(subject: Subject, scale: float) -> tuple[list[Dimension], list[Label]]:
-        dimensions = [overall_width(subject, scale, in_inches), overall_height(subject, scale, in_inches)]
+        dimensions = [overall_width(subject, scale, units), overall_height(subject, scale, units)]
         return dimensions, _balloons(flat, subject, scale)
 
     bounds = flat.outline.bounds

@@ -6,10 +6,12 @@ import math
 
 import numpy as np
 
+from ...exchange.dxf.options import Units
 from ...geometry.frame import Array, Frame, lifted
-from ...geometry.segment import Move
+from ...geometry.segment import QUARTERS, Move
 from ...sheet.model import Sheet
 from ...sheet.pieces import Panel
+from ..folded_size import largest_piece, resting_axes
 from .subjects import Dimension, Label, Subject, extremes, overall_height, overall_width
 
 ISOMETRIC, TOP, FRONT = "Isometric", "Top", "Front"
@@ -26,10 +28,12 @@ _STEPS = 8  # points along each edge of a bend
 
 
 def upright(sheet: Sheet, to_blank: Move) -> Frame:
-    """The motion that lays the part on its largest panel, turned as that is in the view of the blank."""
-    largest = max(sheet.panels or sheet.bends, key=lambda piece: round(piece.region.area, 1))
-    turn = Frame.turning(np.zeros(3), lifted(0, 1), math.atan2(to_blank.turn.imag, to_blank.turn.real))
-    return turn @ sheet.frames[largest.name].inverse()
+    """The motion that lays the part as its folded size is measured, in the quarter turn nearest to the blank's."""
+    axes = resting_axes(sheet)
+    blank_x = sheet.frames[largest_piece(sheet).name].direction(1 / to_blank.turn)
+    along = max((axes @ lifted(quarter, 0) for quarter in QUARTERS), key=lambda way: round(float(way @ blank_x), 6))
+    up = axes[:, 2]
+    return Frame(np.column_stack([along, np.cross(up, along), up])).inverse()
 
 
 def view_frame(role: str) -> Frame:
@@ -48,14 +52,14 @@ def bend_points(sheet: Sheet) -> Array:
     return np.concatenate(clouds)
 
 
-def folded_subjects(box: Array, points: Array, in_inches: bool) -> list[Subject]:
+def folded_subjects(box: Array, points: Array, units: Units) -> list[Subject]:
     """Isometric, top and front. `box` has the solid's lowest and highest corner, and `points` lie on its edges."""
 
     def on_top(subject: Subject, scale: float) -> tuple[list[Dimension], list[Label]]:
-        return [overall_width(subject, scale, in_inches), overall_height(subject, scale, in_inches)], []
+        return [overall_width(subject, scale, units), overall_height(subject, scale, units)], []
 
     def on_front(subject: Subject, scale: float) -> tuple[list[Dimension], list[Label]]:
-        return [overall_height(subject, scale, in_inches)], []
+        return [overall_height(subject, scale, units)], []
 
     seen = view_frame(ISOMETRIC).local(points)
     (left, low, _), (right, high, _) = seen.min(axis=0).tolist(), seen.max(axis=0).tolist()

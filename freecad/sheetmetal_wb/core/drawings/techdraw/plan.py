@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ...exchange.dxf.options import Units
 from ...geometry.segment import Bounds
 from ...problems import Code, SheetMetalError
 from ...sheet.flat import FlatPattern
@@ -46,18 +47,18 @@ def plan_page(
     flat: FlatPattern,
     folded: Sequence[Subject],
     size: tuple[float, float],
-    in_inches: bool,
+    units: Units,
     choices: Choices,
 ) -> PagePlan:
     """Profiles for which there is no room are left out, the last first. `folded` is from `folded_subjects`."""
     area = (_MARGIN, _FOOT, size[0] - _MARGIN, size[1] - _MARGIN)
-    blank = blank_subject(flat, in_inches)
-    profiles = profile_subjects(sheet, flat, in_inches)[:_MOST_PROFILES]
+    blank = blank_subject(flat, units)
+    profiles = profile_subjects(sheet, flat, units)[:_MOST_PROFILES]
     isometric, *square_on = folded
     for count in range(len(profiles), -1, -1):
         shown = {number for _, numbers in profiles[:count] for number in numbers}
         without_profile = [number for number in range(1, len(flat.bends) + 1) if number not in shown]
-        table = bend_table(flat, in_inches, area[3] - area[1], without_profile)
+        table = bend_table(flat, units, area[3] - area[1], without_profile)
         half = complex(table.width, table.height) / 2
         table_at = choices.places[TABLE][0] if TABLE in choices.places else complex(*area[2:]) - half
         table_box = shifted((-half.real, -half.imag - NAME_TAG.imag, half.real, half.imag), table_at)

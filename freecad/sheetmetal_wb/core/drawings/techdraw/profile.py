@@ -13,15 +13,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...exchange.dxf.options import Units
 from ...geometry.loop import bounds_of
 from ...geometry.region import Points
 from ...geometry.segment import Segment, box_at
 from ...sheet.flat import FlatPattern
 from ...sheet.model import Sheet
 from ...sheet.pieces import Bend
+from ..drawing_options import degrees_text, figure
+from ..section_measures import setback
 from .blank import points_along
 from .chains import Chain, chains_of
-from .subjects import ABOVE_LINE, LETTER_WIDTH, LINE_HEIGHT, Dimension, Label, Subject, figure
+from .subjects import ABOVE_LINE, LETTER_WIDTH, LINE_HEIGHT, Dimension, Label, Subject
 
 _WANTED_SIZE = 60.0  # mm
 _MOST_TITLE_LETTERS = 30
@@ -60,7 +63,7 @@ class _Angle(NamedTuple):
     degrees: float
 
 
-def profile_subjects(sheet: Sheet, flat: FlatPattern, in_inches: bool) -> list[tuple[Subject, list[int]]]:
+def profile_subjects(sheet: Sheet, flat: FlatPattern, units: Units) -> list[tuple[Subject, list[int]]]:
     """Each with the numbers of the bends that it shows. Chains that look alike share one."""
     numbers = {bend.name: number for number, bend in enumerate(flat.bends, 1)}
     alike: dict[object, list[Chain]] = {}
@@ -69,7 +72,7 @@ def profile_subjects(sheet: Sheet, flat: FlatPattern, in_inches: bool) -> list[t
     subjects = []
     for index, chains in enumerate(alike.values(), 1):
         rows = [[numbers[bend.name] for bend in chain.bends] for chain in chains]
-        subject = _subject(f"Profile{index}", _title(rows), chains[0], sheet.thickness, in_inches)
+        subject = _subject(f"Profile{index}", _title(rows), chains[0], sheet.thickness, units)
         subjects.append((subject, [number for row in rows for number in row]))
     return subjects
 
@@ -81,7 +84,7 @@ def _title(rows: list[list[int]]) -> str:
     return f"Bend {listed}" if listed.isdigit() else f"Bends {listed}"
 
 
-def _subject(role: str, title: str, chain: Chain, thickness: float, in_inches: bool) -> Subject:
+def _subject(role: str, title: str, chain: Chain, thickness: float, units: Units) -> Subject:
     level = max(range(len(chain.flats)), key=lambda index: round(chain.flats[index].area, 1))
     runs, outline = _walk(chain, thickness, cmath.rect(1, -sum(bend.angle for bend in chain.bends[:level])))
     lengths = list(_lengths(chain, runs, thickness))
@@ -96,7 +99,7 @@ def _subject(role: str, title: str, chain: Chain, thickness: float, in_inches: b
         rows = [Segment(complex(left, y), complex(right, y)) for y in np.arange(low + 1, high, LINE_HEIGHT / 2)]
         room = _Room([*metal, *points_along(rows, _SAMPLING)])
         for length in sorted(lengths, key=lambda length: round(length.ends.length, 3)):
-            room.add_first_clear(_length_places(length, subject, scale, in_inches))
+            room.add_first_clear(_length_places(length, subject, scale, units))
         for angle in angles:
             room.add_first_clear(_angle_places(angle, subject, scale))
         return room.dimensions, []
@@ -142,8 +145,7 @@ def _outside(bend: Bend, thickness: float) -> float:
 
 
 def _lengths(chain: Chain, runs: Sequence[_Run], thickness: float) -> Iterator[_Length]:
-    setbacks = [(bend.radius + thickness) * math.tan(min(abs(bend.angle), math.pi / 2) / 2) for bend in chain.bends]
-    setbacks = [0.0, *setbacks, 0.0]
+    setbacks = [0.0, *(setback(bend.angle, bend.radius, thickness) for bend in chain.bends), 0.0]
     for index, (flat, run) in enumerate(zip(chain.flats, runs, strict=True)):
         if not flat.is_measurable or flat.length < _NO_LENGTH:
             continue
@@ -175,8 +177,8 @@ def _kind_along(heading: complex) -> str:
     return "DistanceY" if abs(heading.real) < _UPRIGHT else "Distance"
 
 
-def _length_places(length: _Length, subject: Subject, scale: float, in_inches: bool) -> Iterator[Dimension]:
-    text = figure(length.ends.length, in_inches)
+def _length_places(length: _Length, subject: Subject, scale: float, units: Units) -> Iterator[Dimension]:
+    text = figure(length.ends.length, units)
     start, end = (subject.on_page(point, scale) for point in (length.ends.start, length.ends.end))
     heading = _readable(length.ends.direction)
     text_length = (len(text) + 1) * LETTER_WIDTH
@@ -208,7 +210,7 @@ def _angle_places(angle: _Angle, subject: Subject, scale: float) -> Iterator[Dim
             at = corner + outward * radius
             reach = abs(at - 1j * heading * ABOVE_LINE - corner)
             arc = Segment(corner + leg * reach, corner + leg * cmath.rect(reach, sweep), math.tan(sweep / 4))
-            yield Dimension(angle.key, "Angle3Pt", angle.points, f"{round(angle.degrees, 1):g}°", at, heading, [arc])
+            yield Dimension(angle.key, "Angle3Pt", angle.points, degrees_text(angle.degrees), at, heading, [arc])
 
 
 class _Room:

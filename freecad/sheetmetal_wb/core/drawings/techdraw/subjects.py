@@ -11,9 +11,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ...exchange.dxf.options import Units
 from ...geometry.loop import Loop, bounds_of
 from ...geometry.segment import Bounds, Segment, box_at
-from ...inches import INCH
+from ..drawing_options import figure, scale_text
 
 LETTER_WIDTH = 2.1
 """In mm, of a figure. Most letters are narrower."""
@@ -118,15 +119,6 @@ def text_bounds(text: str, at: complex, heading: complex = 1, half_height: float
     return bounds_of(box_at(at + corner * heading) for corner in corners)
 
 
-def scale_text(scale: float) -> str:
-    return f"{scale:.3g}:1" if scale >= 1 else f"1:{1 / scale:.4g}"
-
-
-def figure(length: float, in_inches: bool) -> str:
-    """A length in mm, as the drawing gives it."""
-    return f"{length / INCH:.3f}" if in_inches else f"{length:.2f}"
-
-
 def extremes(points: Iterable[complex], bounds: Bounds) -> tuple[complex, complex, complex, complex]:
     """On the left, right, lower and upper side of the bounds: where the points come nearest, toward the dimensions."""
     points = list(points)
@@ -144,16 +136,16 @@ def extremes(points: Iterable[complex], bounds: Bounds) -> tuple[complex, comple
     )
 
 
-def overall_width(subject: Subject, scale: float, in_inches: bool) -> Dimension:
+def overall_width(subject: Subject, scale: float, units: Units) -> Dimension:
     """Above a subject whose anchors are its `extremes`."""
-    text = figure(subject.size.real, in_inches)
+    text = figure(subject.size.real, units)
     at = 1j * (subject.size.imag * scale / 2 + _STAND_OFF + ABOVE_LINE)
     return Dimension("width", "DistanceX", tuple(subject.anchors[:2]), text, at)
 
 
-def overall_height(subject: Subject, scale: float, in_inches: bool) -> Dimension:
+def overall_height(subject: Subject, scale: float, units: Units) -> Dimension:
     """To the left of it."""
-    text = figure(subject.size.imag, in_inches)
+    text = figure(subject.size.imag, units)
     at = -(subject.size.real * scale / 2 + _STAND_OFF + ABOVE_LINE) + 0j
     length = len(text) * LETTER_WIDTH
     if length > subject.size.imag * scale:  # the extension lines would strike it through

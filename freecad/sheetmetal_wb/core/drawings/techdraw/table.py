@@ -11,10 +11,11 @@ import numpy as np
 
 from ...exchange.bend_list import BendRow, bend_rows
 from ...exchange.dxf.layers import Layer
+from ...exchange.dxf.options import Units
 from ...problems import Code, counted
 from ...sheet.flat import FlatPattern
+from ..drawing_options import figure, units_note
 from ..page import Figure, Page, Text
-from .subjects import figure
 
 _COLUMNS = {"Bend": 9, "Dir.": 11, "Angle": 12, "Radius": 12, "Length": 13, "From edge": 15, "Deduct.": 13}  # mm
 _WIDTH = sum(_COLUMNS.values())
@@ -28,10 +29,10 @@ _LEGEND = (
 )
 
 
-def bend_table(flat: FlatPattern, in_inches: bool, tallest: float, without_profile: Sequence[int] = ()) -> Page:
+def bend_table(flat: FlatPattern, units: Units, tallest: float, without_profile: Sequence[int] = ()) -> Page:
     """No higher than `tallest` mm. `without_profile` are the bends that no profile on the page shows."""
     rows = bend_rows(flat)
-    notes = _notes(flat, in_inches, without_profile)
+    notes = _notes(flat, units, without_profile)
     fit = int((tallest - 2 * _RIM - _GAP) / _ROW - (len(notes) + 2) * _NOTE_PITCH / _ROW) - 1
     columns = min(math.ceil(len(rows) / fit), _MOST_COLUMNS) or 1
     depth = min(math.ceil(len(rows) / columns), fit)
@@ -40,7 +41,7 @@ def bend_table(flat: FlatPattern, in_inches: bool, tallest: float, without_profi
     below = _GAP + _NOTE_PITCH * (len(notes) + bool(rows))
     page = Page(columns * (_WIDTH + _GAP) - _GAP + 2 * _RIM, _ROW * (depth + bool(rows)) + below + 2 * _RIM)
     for column in range(columns if rows else 0):
-        cells = [_cells(row, in_inches) for row in rows[column * depth : (column + 1) * depth]]
+        cells = [_cells(row, units) for row in rows[column * depth : (column + 1) * depth]]
         _draw_rows(page, cells, complex(_RIM + column * (_WIDTH + _GAP), page.height - _RIM))
     if rows:
         _draw_legend(page, complex(_RIM, _RIM + _NOTE_PITCH * (len(notes) + 0.5)))
@@ -58,8 +59,8 @@ def out_of_date(width: float, height: float) -> Page:
     return page
 
 
-def _cells(row: BendRow, in_inches: bool) -> tuple[str, ...]:
-    lengths = (figure(length, in_inches) for length in (row.radius, row.length, row.from_edge, row.deduction))
+def _cells(row: BendRow, units: Units) -> tuple[str, ...]:
+    lengths = (figure(length, units) for length in (row.radius, row.length, row.from_edge, row.deduction))
     return str(row.number), row.direction.upper(), f"{row.angle:.1f}°", *lengths
 
 
@@ -79,8 +80,8 @@ def _draw_legend(page: Page, at: complex) -> None:
         at += 15 + text.length
 
 
-def _notes(flat: FlatPattern, in_inches: bool, without_profile: Sequence[int]) -> list[str]:
-    notes = ["Sizes are in inches." if in_inches else "Sizes are in mm."]
+def _notes(flat: FlatPattern, units: Units, without_profile: Sequence[int]) -> list[str]:
+    notes = [units_note(units)]
     if flat.bends:
         notes[0] += " The table has inner radii and angles bent through. Profiles have outside lengths and included"
         notes[0] += " angles, and show no holes or forms."
@@ -88,7 +89,7 @@ def _notes(flat: FlatPattern, in_inches: bool, without_profile: Sequence[int]) -
         notes.append(f"No profile is shown for {counted(len(without_profile), 'bend')}.")
     said_below = (Code.FORM_NOT_CUT, Code.DETAIL_NOT_CUT)
     notes += {warning.code: warning.message for warning in flat.warnings if warning.code not in said_below}.values()
-    forms = Counter((form.kind, figure(abs(form.height), in_inches), form.height > 0) for form in flat.forms)
+    forms = Counter((form.kind, figure(abs(form.height), units), form.height > 0) for form in flat.forms)
     for (kind, height, is_up), count in forms.items():
         notes.append(f"Form {count} × {kind}, {height} {'up' if is_up else 'down'}.")
     details = Counter(detail.kind for detail in flat.details)
