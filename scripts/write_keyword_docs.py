@@ -13,6 +13,7 @@ from pathlib import Path
 import freecad.sheetmetal_wb as sm
 from freecad.sheetmetal_wb.api.checking import TEST_BEND_MEASUREMENTS
 from freecad.sheetmetal_wb.core.checks.rules import Rules
+from freecad.sheetmetal_wb.core.drawings.drawing_options import DrawingOptions
 from freecad.sheetmetal_wb.core.exchange.dxf.options import DxfOptions
 from freecad.sheetmetal_wb.core.materials.trial_bend import TrialBend
 from freecad.sheetmetal_wb.core.nesting.job import NestOptions
@@ -38,8 +39,10 @@ def specs() -> dict[str, type[Spec]]:
     found = {
         "check": Rules,
         "export_dxf": DxfOptions,
+        "export_pdf": DrawingOptions,
         "import_flat": FoldFromFlat.spec,
         "k_factor_from_test_bend": TrialBend,
+        "make_drawing": DrawingOptions,
         "nest_files": NestOptions,
     }
     for kind in (*(kind for family in FEATURES.values() for kind in family), FlatPattern, Nest):
@@ -72,11 +75,15 @@ def facts(parameter: Parameter, is_required: bool) -> str:
 
 def section(spec: type[Spec]) -> str:
     parameters = [parameter for parameter in parameters_of(spec) if not parameter.hidden]
+    if spec is DrawingOptions:  # its paper is an argument of its own
+        parameters = [parameter for parameter in parameters if parameter.keyword != "paper"]
     lines = ["    Keyword Args:"]
     for parameter in parameters:
         is_required = spec is TrialBend and parameter.keyword in TEST_BEND_MEASUREMENTS
         entry = f"{parameter.keyword} ({facts(parameter, is_required)}): {parameter.tooltip.rstrip('.')}."
         lines += textwrap.wrap(entry, COLUMNS, initial_indent=" " * 8, subsequent_indent=" " * 12)
+    if not any(parameter.unit is Unit.LENGTH for parameter in parameters):
+        return "\n".join([*lines, "", ""])
     note = '    A length may also be text, such as "0.5 in".'
     if followed := dict.fromkeys(parameter.follows for parameter in parameters if parameter.automatic):
         note += f" An automatic value follows {' or '.join(followed)} until it is set."
