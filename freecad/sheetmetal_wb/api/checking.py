@@ -49,17 +49,22 @@ def check(
 
     Keyword Args:
         radius (0 to 1000, default 1): Least inner radius, as a multiple of the material's.
-        die (mm, default 0): Opening of the V die; 0 takes 6, 8 or 10 thicknesses, by the thickness.
+        die (mm, default 0): Opening of the V die; 0 takes the one that each bend is planned on.
         flange (0 to 1000, default 0.7): Least outside length of a flange, in die openings.
         open_hem (0 to 1000, default 4): Least outside length of an open hem, in thicknesses.
         closed_hem (0 to 1000, default 6): Least outside length of a closed hem, in thicknesses.
-        relief (0 to 1000, default 1): Least width of a bend relief, in thicknesses.
-        hole_to_bend (0 to 1000, default 2.5): From a hole to where a bend starts, in thicknesses.
-        hole_to_edge (0 to 1000, default 2): From a hole to the blank's edge, in thicknesses.
+        relief (0 to 1000, default 0.5): Least width of a bend relief, in thicknesses.
+        hole_to_die (0 to 1000, default 0.5): From a hole to a bend's centre line, in die openings.
+        hole_to_bend (0 to 1000, default 0): From a hole to where a bend starts, in thicknesses.
+        hole_to_edge (0 to 1000, default 0.5): From a hole to the blank's edge, in thicknesses.
         form_to_bend (0 to 1000, default 3): From a form to where a bend starts, in thicknesses.
         form_to_edge (0 to 1000, default 3): From a form to the blank's edge, in thicknesses.
-        hole_size (0 to 1000, default 1): Least width of a hole, in thicknesses.
-        web (0 to 1000, default 1): Least width of the metal between two cuts, in thicknesses.
+        hole_size (0 to 1000, default 0.5): Least width of a hole, in thicknesses.
+        notch (0 to 1000, default 0.5): Least width of a notch that is no bend relief, in thicknesses.
+        web (0 to 1000, default 0.5): Least width of the metal between two cuts, in thicknesses.
+        kerf (mm, default 0): Width of a cut; 0 takes 0.1 mm and 3 % of the thickness.
+        countersink (0 to 1000, default 0.1): Least length of the bore under a countersink, in thicknesses.
+        off_stock (0 to 100, default 2): How far the thickness may be from one that is sold, in per cent.
         stock_length (mm, default 3000): Length of the largest sheet.
         stock_width (mm, default 1500): Width of the largest sheet.
 
