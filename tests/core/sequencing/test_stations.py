@@ -70,3 +70,8 @@ def test_too_little_force_names_what_the_widest_die_needs(doc):
     reason = planned(part, with_machine(only("straight", dies=["V12", "V25"]), force=4)).reasons[0].message
     assert "on die V25 it needs 5 kN" in reason  # 1.33 × 420 × 2² / 25 × 0.06
     assert "Use a brake of 6 kN, or make the bend at most 44 mm long" in reason
+
+
+def test_equal_jogs_share_a_station(doc, tmp_path):
+    part = sm.make_jog(plate(doc, radius=1), [EAST, "Edge4"], offset=5, length=25)
+    assert [step.station for step in replayed(part, tmp_path).steps] == [1, 1]

@@ -177,13 +177,24 @@ class OffsetTool:
     segments: tuple[float, ...]
     load: float = USUAL_LOAD
 
-    def halves(self, step: float, run: float, high_side: int) -> tuple[BrakeTool, BrakeTool]:
-        """The upper has its origin at the level of its lower land, and the lower at that of its higher."""
-        near, far, height = run / 2, run / 2 + self.land, self.height
-        lower = [(far, 0), (near, 0), (near, -step), (-far, -step), (-far, -height), (far, -height)]
-        halves = ([complex(-y * high_side, -z) for y, z in lower], [complex(y * high_side, z) for y, z in lower])
-        upper_tool, lower_tool = (BrakeTool(self.name, tuple(half), self.segments, load=self.load) for half in halves)
-        return upper_tool, lower_tool
+    @cached_property
+    def _settings(self) -> dict[tuple[float, float], tuple[BrakeTool, BrakeTool]]:
+        return {}
+
+    def halves(self, step: float, run: float) -> tuple[BrakeTool, BrakeTool]:
+        """With the higher land at the back. Each has its origin level with the land that stands out.
+
+        Equal jogs get the very same tools, so that they can share a station.
+        """
+        if (step, run) not in self._settings:
+            near, far, height = run / 2, run / 2 + self.land, self.height
+            lower = (far, near, near - 1j * step, -far - 1j * step, -far - 1j * height, far - 1j * height)
+            upper_half, lower_half = (
+                BrakeTool(self.name, tuple(complex(sign * corner) for corner in lower), self.segments, load=self.load)
+                for sign in (-1, 1)
+            )
+            self._settings[step, run] = upper_half, lower_half
+        return self._settings[step, run]
 
 
 @dataclass(frozen=True, eq=False)

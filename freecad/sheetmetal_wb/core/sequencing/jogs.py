@@ -71,9 +71,9 @@ def jog_stroke(sheet: Sheet, brake: Brake, jog: Jog) -> Stroke:
     size, load, first = stroke.jog(stroke.end), pressing_load(sheet, Method.OFFSET), stroke.bends[0]
     found = []
     for tool in (tool for tool in brake.offsets if tool.least - _NEAR_STEP <= size.imag <= tool.most + _NEAR_STEP):
-        upper, lower = tool.halves(round(size.imag, 4), round(size.real, 4), stroke.high_side)
-        pair = Tooling(upper, lower, Made(first.radius, first.allowance), 0.0, load, back=1)
-        found += [pair, pair._replace(upper=upper.turned, lower=lower.turned, back=-1)]
+        upper, lower = tool.halves(round(size.imag, 3), round(size.real, 3))
+        pair = Tooling(upper, lower, Made(first.radius, first.allowance), 0.0, load, back=stroke.high_side)
+        found += [pair, pair._replace(upper=upper.turned, lower=lower.turned, back=-stroke.high_side)]
     return replace(stroke, toolings=tuple(pair for pair in found if not overload(pair, stroke.length, brake)))
 
 
