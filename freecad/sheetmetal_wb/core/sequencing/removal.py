@@ -25,9 +25,12 @@ class WayOut(str, Enum):
     RIGHT = "right"
 
 
-def way_out(stance: Stance, made: int, way: Way, punch: Sequence[Span]) -> WayOut | None:
+def way_out(stance: Stance, made: int, way: Way, punch: Sequence[Span], packing: float = 0.0) -> WayOut | None:
     """The punch stands in these stretches of the stroke's X. Horns fold their toes in as it rises."""
-    if _comes_out_in_front(stance, made, way, punch):
+    daylight = stance.brake.machine.opening - way.tooling.upper.height - packing - way.tooling.lower.height
+    if daylight < stance.sheet.thickness:
+        return None
+    if _comes_out_in_front(stance, made, way, punch, daylight):
         return WayOut.FRONT
     hits = (*way.upper.hits, *way.lower.hits)
     start, end = stance.stroke.extent
@@ -39,13 +42,8 @@ def way_out(stance: Stance, made: int, way: Way, punch: Sequence[Span]) -> WayOu
     return None
 
 
-def daylight(stance: Stance, way: Way) -> float:
-    """Between the die and the raised punch."""
-    return stance.brake.machine.opening - way.tooling.upper.height - way.tooling.lower.height
-
-
-def _comes_out_in_front(stance: Stance, made: int, way: Way, punch: Sequence[Span]) -> bool:
-    """It must drop off the punch in a straight line, and its back leg pass between the tools."""
+def _comes_out_in_front(stance: Stance, made: int, way: Way, punch: Sequence[Span], gap: float) -> bool:
+    """It must drop off the punch in a straight line, and its back leg pass the `gap` between the tools."""
     stroke, upper = stance.stroke, way.tooling.upper if way.back > 0 else way.tooling.upper.turned
     reach = upper.horns.reach if upper.horns and way.upper.has_horns else 0.0
     tip = 1j * stance.height_of(upper, True, stroke.end)
@@ -55,7 +53,7 @@ def _comes_out_in_front(stance: Stance, made: int, way: Way, punch: Sequence[Spa
         for start, end in punch:
             under = swung(clipped(wires, 0, start + reach, end - reach), [stance.swing(standing.side, stroke.end)])
             legs[standing.side] += (under[..., 1] + 1j * under[..., 2] - tip).ravel().round(3).tolist()
-    behind, gap = np.array(legs[way.back]), daylight(stance, way)
+    behind = np.array(legs[way.back])
     if len(behind) and np.ptp((behind[:, None] * _TURNS).imag, axis=0).min() > gap:
         return False
     points = np.unique(np.array(legs[1] + legs[-1], dtype=complex))

@@ -231,8 +231,11 @@ class Planner:
     def _comes_out(self, step: PlannedStroke) -> bool:
         index, made, way = step
         stance = self.stances[index]
-        key, punch = (index, made, way.tooling.upper, way.back), [seat.tightest for seat in way.upper.seats]
-        if key in self._clear or way_out(stance, made, way, punch):
+        key = (index, made, way.tooling.upper, way.back)
+        if key in self._clear:
+            return True
+        punch = [(stretch.start, stretch.end) for stretch in way.upper.shortest(way.tooling.upper)]
+        if way_out(stance, made, way, punch):
             self._clear.add(key)
             return True
         known = self._ways[index, made, WHOLE_PART]

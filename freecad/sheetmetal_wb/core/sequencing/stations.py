@@ -112,17 +112,25 @@ class _Layout:
                 stations.append(found.station)
                 stock.take(found.station)
             seated[step.stroke] = found
-        in_order = [seated[step.stroke] for step in steps]
+        shut = max(map(_shut_height, stations))
+        for station in stations:
+            station.packing = round(shut - _shut_height(station), 1)
+        in_order = []
+        for own in (seated[step.stroke] for step in steps):
+            # Packing takes from the room between the raised tools.
+            if (out := self._out(own.step, own.station, own.shift)) is None:
+                return None
+            in_order.append(own._replace(out=out))
         return in_order if self._spread(in_order) else None
 
     def alone(self, step: PlannedStroke) -> Seated:
-        """On just the tools that the search has tried, where no longer ones will do."""
-        way = step.way
-        upper, lower = (_seats(room, way.back) for room in (way.upper, way.lower))
-        tight = [[seat._replace(room=seat.tightest) for seat in own] for own in (upper, lower)]
-        station = _station(way, _Stock(), tight[0], tight[1]) or _station(way, _Stock(), upper, lower)
-        assert station
-        seated = Seated(step, station, 0.0, way.bare, self._out(step, station, 0.0) or WayOut.FRONT)
+        """On just the tools with which the search got the part out, where no longer ones will do."""
+        way, (punch, die) = step.way, step.way.tooling[:2]
+        upper_at, lower_at = _facing(way.upper.shortest(punch), way.back), _facing(way.lower.shortest(die), way.back)
+        station = Station(punch, die, upper_at, lower_at, way.upper.has_horns)
+        out = self._out(step, station, 0.0)
+        assert out
+        seated = Seated(step, station, 0.0, way.bare, out)
         self._spread([seated])
         return seated
 
@@ -185,9 +193,9 @@ class _Layout:
     def _out(self, step: PlannedStroke, station: Station, shift: float) -> WayOut | None:
         index, made, way = step
         punch = facing(_spans(station.upper_at, shift), way.back)
-        key = (index, way.tooling, way.back, *punch)
+        key = (index, way.tooling, way.back, station.packing, *punch)
         if key not in self._outs:
-            self._outs[key] = way_out(self.planner.stances[index], made, way, punch)
+            self._outs[key] = way_out(self.planner.stances[index], made, way, punch, station.packing)
         return self._outs[key]
 
     def _spread(self, seated: Sequence[Seated]) -> bool:
@@ -204,10 +212,8 @@ class _Layout:
             start = max(tools_end - needs[station][0], parts_end - station.extent[0]) + station.extent[0] + _BETWEEN
             station.origin = math.ceil(start) - station.extent[0]
         spare = self.machine.length - stations[-1].origin - stations[-1].extent[1]
-        shut = max(map(_shut_height, stations))
         for station in stations:
             station.origin += math.floor(spare / 2)
-            station.packing = round(shut - _shut_height(station), 1)
         return spare >= 0
 
     def _swept(self, seated: Seated) -> Span:
@@ -243,14 +249,16 @@ def _station(
     way: Way, stock: _Stock, upper: Sequence[Seat], lower: Sequence[Seat], wanted: float = 0
 ) -> Station | None:
     punch, die = way.tooling[:2]
-    horn = punch.horns.length if punch.horns and way.upper.has_horns else 0.0
+    horn = way.upper.horn_length(punch)
     if horn and punch.own_name in stock.horns_taken:
         return None
-    upper_at, lower_at = (
-        filled(stock.rack(punch, True), upper, horn, wanted),
-        filled(stock.rack(die, False), lower, 0, wanted),
-    )
+    upper_at = filled(stock.rack(punch, True), upper, horn, wanted)
+    lower_at = filled(stock.rack(die, False), lower, 0, wanted)
     return Station(punch, die, upper_at, lower_at, bool(horn)) if upper_at and lower_at else None
+
+
+def _facing(stretches: Sequence[Stretch], back: int) -> tuple[Stretch, ...]:
+    return tuple(sorted(Stretch(own.start if back > 0 else -own.end, own.segments) for own in stretches))
 
 
 def _spans(stretches: Sequence[Stretch], shift: float) -> list[Span]:

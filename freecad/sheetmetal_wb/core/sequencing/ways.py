@@ -15,7 +15,7 @@ from ..messages import Message
 from .brake import BrakeTool
 from .forming import Tooling
 from .gauging import NO_GAUGE, Gauging, gauging_of
-from .seats import NEGLIGIBLE, Seat, filled, horn_seat, in_the_way, seats_among
+from .seats import NEGLIGIBLE, Seat, Stretch, filled, horn_seat, in_the_way, seats_among
 from .stance import Stance
 from .wires import Hit, Span
 
@@ -47,6 +47,15 @@ class Room(NamedTuple):
     has_horns: bool = False
     bare: float = 0.0
     """The most that an end of the bend stands out past the tool, with the whole rack to choose from."""
+
+    def horn_length(self, tool: BrakeTool) -> float:
+        return tool.horns.length if tool.horns and self.has_horns else 0.0
+
+    def shortest(self, tool: BrakeTool) -> tuple[Stretch, ...]:
+        """From the whole rack, and no longer than the bends if it can be."""
+        tight = [seat._replace(room=seat.tightest) for seat in self.seats]
+        horn = self.horn_length(tool)
+        return filled(tool.rack, tight, horn) or filled(tool.rack, self.seats, horn) or ()
 
 
 class Way(NamedTuple):
@@ -110,50 +119,62 @@ def ways(stance: Stance, made: int, scope: int = WHOLE_PART, liked: Collection[o
     stroke, bed = stance.stroke, stance.brake.machine.length
     if (length := stroke.extent[1] - stroke.extent[0]) > bed:
         cause = Message("it is longer than the bed's {bed:g} mm", bed=bed)
-        return Obstacle(
-            Rank.MACHINE, cause, Message("Use a brake of {length} mm, or split the part", length=math.ceil(length))
-        )
+        remedy = Message("Use a brake of {length} mm, or split the part", length=math.ceil(length))
+        return Obstacle(Rank.MACHINE, cause, remedy)
     if not stance.is_in_line(made, scope):
-        return Obstacle(
-            Rank.MACHINE, "its stretches no longer lie in one line", "Make it before the bends between them"
-        )
-    trial = Trial(stance, made, scope)
+        remedy = Message("Make it before the bends between them")
+        return Obstacle(Rank.MACHINE, Message("its stretches no longer lie in one line"), remedy)
+    trial, tried = Trial(stance, made, scope), _Tried(stance, liked)
     formings: dict[object, list[Tooling]] = {}
     for tooling in stroke.toolings:
         formings.setdefault(tooling.forming, []).append(tooling)
-    found: list[Way] = []
-    costs: list[float] = []
-    blocked_punches: set[BrakeTool] = set()
-    obstacles, good, too_wide = [Obstacle(Rank.MACHINE)], 0, math.inf
-    for forming, toolings in formings.items():
-        is_cheap = toolings[0].cost < stroke.toolings[0].cost + _WORTH_SHARING
-        is_liked = is_cheap and forming in liked
-        is_far_worse = toolings[0].cost > min(costs, default=math.inf) + _WORTH_SHARING
-        is_needless = (good >= _ENOUGH_DIES or is_far_worse) and not is_liked
-        # A round punch clears nothing that a pointed one hits, and nor does a wider die what a narrower one does.
-        is_hopeless = (toolings[0].upper.is_round and not is_cheap) or toolings[0].lower.opening > too_wide
-        is_hopeless |= all(tooling.upper in blocked_punches for tooling in toolings)
-        if is_needless or is_hopeless:
-            continue
-        tried = toolings[:1] if trial.slips(toolings[0]) else toolings
-        results = [trial.way(tooling, back) for tooling in tried for back in trial.backs(tooling)]
-        own = [result for result in results if isinstance(result, Way)]
-        found += own
-        costs += [own_cost(stance, way) for way in own]
-        obstacles += [result for result in results if isinstance(result, Obstacle)]
-        good += any(way.support >= _FULL_SUPPORT and way.lower.bare <= NEGLIGIBLE for way in own)
-        ranks = {result.rank for result in results if isinstance(result, Obstacle)}
-        if not own and ranks <= {Rank.PUNCH, Rank.RAM}:
-            blocked_punches.update(tooling.upper for tooling in toolings)
-        if not own and max(ranks) in (Rank.DIE, Rank.BED):
-            too_wide = toolings[0].lower.opening
+    for toolings in filter(tried.is_worth, formings.values()):
+        own = toolings[:1] if trial.slips(toolings[0]) else toolings
+        tried.add(toolings, [trial.way(tooling, back) for tooling in own for back in trial.backs(tooling)])
     fittings = stance.wired.fittings
 
     def nearness(obstacle: Obstacle) -> tuple[float, ...]:
         is_only_fittings = bool(obstacle.pieces) and all(name in fittings for name in obstacle.pieces)
         return is_only_fittings, obstacle.rank, obstacle.tooling is not None, -round(obstacle.miss, 3)
 
-    return found or max(obstacles, key=nearness)
+    return tried.ways or max(tried.obstacles, key=nearness)
+
+
+class _Tried:
+    """What has come of a stroke's formings so far, the best first, and so which others are worth the time."""
+
+    def __init__(self, stance: Stance, liked: Collection[object]) -> None:
+        self._stance, self._liked = stance, liked
+        self.ways: list[Way] = []
+        self.obstacles = [Obstacle(Rank.MACHINE)]
+        self._good, self._least_cost, self._widest_die = 0, math.inf, math.inf
+        self._blocked_punches: set[BrakeTool] = set()
+
+    def is_worth(self, toolings: Sequence[Tooling]) -> bool:
+        first = toolings[0]
+        is_cheap = first.cost < self._stance.stroke.toolings[0].cost + _WORTH_SHARING
+        # A round punch clears nothing that a pointed one hits, and nor does a wider die what a narrower one does.
+        if (first.upper.is_round and not is_cheap) or first.lower.opening > self._widest_die:
+            return False
+        if all(tooling.upper in self._blocked_punches for tooling in toolings):
+            return False
+        is_needed = self._good < _ENOUGH_DIES and first.cost <= self._least_cost + _WORTH_SHARING
+        return is_needed or (is_cheap and first.forming in self._liked)
+
+    def add(self, toolings: Sequence[Tooling], results: Sequence[Way | Obstacle]) -> None:
+        found = [result for result in results if isinstance(result, Way)]
+        obstacles = [result for result in results if isinstance(result, Obstacle)]
+        self.ways += found
+        self.obstacles += obstacles
+        if found:
+            self._least_cost = min(self._least_cost, *(own_cost(self._stance, way) for way in found))
+            self._good += any(way.support >= _FULL_SUPPORT and way.lower.bare <= NEGLIGIBLE for way in found)
+            return
+        farthest = max(obstacles, key=lambda obstacle: obstacle.rank)
+        if farthest.rank in (Rank.PUNCH, Rank.RAM):
+            self._blocked_punches.update(tooling.upper for tooling in toolings)
+        elif farthest.rank in (Rank.DIE, Rank.BED) and farthest.pieces:
+            self._widest_die = toolings[0].lower.opening
 
 
 class Trial:
@@ -265,9 +286,8 @@ class Trial:
         room = _filled_room(tool, Room(tuple(seats_among(spans, hits, free_end)), hits))
         if tool.horns and hits and (room is None or room.bare > NEGLIGIBLE):
             toes = tuple(struck.get(seen.toe, ()))
-            horned = _filled_room(
-                tool, Room(tuple(horn_seat(spans, hits, toes, free_end, tool.horns)), hits, toes, True)
-            )
+            seats = tuple(horn_seat(spans, hits, toes, free_end, tool.horns))
+            horned = _filled_room(tool, Room(seats, hits, toes, has_horns=True))
             if horned and (room is None or horned.bare < room.bare - NEGLIGIBLE):
                 room = horned
         return room or _no_room(tool, Rank.PUNCH if is_upper else Rank.DIE, spans, hits)
@@ -309,8 +329,7 @@ def _too_short(rank: Rank, cause: Message, miss: float) -> Obstacle:
 
 
 def _filled_room(tool: BrakeTool, room: Room) -> Room | None:
-    horn = tool.horns.length if tool.horns and room.has_horns else 0.0
-    stretches = filled(tool.rack, room.seats, horn) if room.seats else None
+    stretches = filled(tool.rack, room.seats, room.horn_length(tool)) if room.seats else None
     if stretches is None:
         return None
     lengths = (sum(stretch.segments) for stretch in stretches)
