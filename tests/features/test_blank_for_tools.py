@@ -68,6 +68,6 @@ def test_a_plan_from_before_an_edit_changes_nothing(doc, flange):
 
 
 def test_another_rule_sets_it_aside_with_a_warning(flange):
-    sm.develop_for_tools(flange, sm.plan_bends(flange))
-    assert [notice.code for notice in bodies_of(flange, 1, BendRule(0.45))[0].notices] == ["LEFT_OUT"]
-    assert bodies_of(flange, 1, None)[0].notices == ()
+    part = sm.develop_for_tools(flange, sm.plan_bends(flange)).Source
+    assert [notice.code for notice in bodies_of(part, 1, BendRule(0.45))[0].notices] == ["LEFT_OUT"]
+    assert bodies_of(part, 1, None)[0].notices == ()
