@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import gc
 import re
 import threading
 from collections.abc import Callable
@@ -190,6 +191,8 @@ class SequencePanel(ToolPanel):
         self.stop.set()
         self.stop = threading.Event()
         self.bar.show()
+        # A collection that the thread sets off would free Qt's objects there, which can hang FreeCAD.
+        gc.disable()
         self.pending = self.worker.submit(self._planned, self.brakes.currentText(), self.order.text(), self.stop)
 
     def _planned(self, brake: str, order: str, stop: threading.Event) -> Plan:
@@ -205,6 +208,7 @@ class SequencePanel(ToolPanel):
             return
         if self.pending is not None and self.pending.done():
             finished, self.pending = self.pending, None
+            gc.enable()
             self.bar.hide()
             try:
                 self._list(finished.result())
@@ -344,5 +348,6 @@ class SequencePanel(ToolPanel):
         self.stop.set()
         if self.form is not None:
             self.order.blockSignals(True)  # losing the focus would start another plan
-        self.worker.shutdown(wait=False, cancel_futures=True)
+        self.worker.shutdown(cancel_futures=True)
+        gc.enable()
         self.stage.close()
