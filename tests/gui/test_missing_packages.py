@@ -1,5 +1,6 @@
 """Without scipy, matplotlib, ezdxf and openpyxl."""
 
+import os
 import subprocess
 import sys
 
@@ -50,7 +51,9 @@ def state_of(doc):
 def test_the_workbench_loads_and_models(tmp_path):
     (tmp_path / "model.py").write_text(MODELLING)
     command = [ROOT / "scripts/freecad", "--gui", tmp_path / "model.py"]
-    done = subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
+    # On a screen of its own, since this FreeCAD answers nothing while it waits.
+    variables = {name: value for name, value in os.environ.items() if name != "DISPLAY"}
+    done = subprocess.run(command, capture_output=True, text=True, check=False, timeout=300, env=variables)
     assert done.returncode == 0, done.stderr
 
 
