@@ -584,6 +584,7 @@
 <message><source>Lost</source><translation type="unfinished"/></message>
 <message><source>Louver</source><translation type="unfinished"/></message>
 <message><source>M</source><translation type="unfinished"/></message>
+<message><source>Make it before the bends between them</source><translation type="unfinished"/></message>
 <message><source>Make sheet metal of the faces of a plain solid or shell</source><translation type="unfinished"/></message>
 <message><source>Margin</source><translation type="unfinished"/></message>
 <message><source>Margin bottom</source><translation type="unfinished"/></message>
@@ -1373,6 +1374,7 @@
 <message><source>it took too long</source><translation type="unfinished"/></message>
 <message><source>it would tip backward with {moment} N·m</source><translation type="unfinished"/></message>
 <message><source>its gauge has no thickness. Add a `Thickness:` row above the grid.</source><translation type="unfinished"/></message>
+<message><source>its stretches no longer lie in one line</source><translation type="unfinished"/></message>
 <message><source>jog bends {bends} in one stroke</source><translation type="unfinished"/></message>
 <message><source>k_factors is missing. Add a line such as `k_factors = 1: 0.40; 3: 0.45`.</source><translation type="unfinished"/></message>
 <message><source>leaves no flat metal on one side of its {width} mm of bend. Move it from the edge.</source><translation type="unfinished"/></message>
