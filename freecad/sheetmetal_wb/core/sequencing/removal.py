@@ -10,8 +10,8 @@ from enum import Enum
 import numpy as np
 
 from .stance import Stance
-from .ways import WHOLE_PART, Way
-from .wires import Span, clipped, spans_hit, swung
+from .ways import Way
+from .wires import Span, spans_hit
 
 _SLANT = math.radians(10)  # between the directions in which the part is tried
 _TURNS = np.exp(1j * np.linspace(0, math.pi, 18, endpoint=False))  # at which a leg may pass between the tools
@@ -47,16 +47,11 @@ def _comes_out_in_front(stance: Stance, made: int, way: Way, punch: Sequence[Spa
     stroke, upper = stance.stroke, way.tooling.upper if way.back > 0 else way.tooling.upper.turned
     reach = upper.horns.reach if upper.horns and way.upper.has_horns else 0.0
     tip = 1j * stance.height_of(upper, True, stroke.end)
-    legs: dict[int, list[complex]] = {1: [], -1: []}
-    for standing in (standing for standing in stance.standings(made, WHOLE_PART) if standing.side):
-        wires = standing.wires
-        for start, end in punch:
-            under = swung(clipped(wires, 0, start + reach, end - reach), [stance.swing(standing.side, stroke.end)])
-            legs[standing.side] += (under[..., 1] + 1j * under[..., 2] - tip).ravel().round(3).tolist()
-    behind = np.array(legs[way.back])
+    legs = stance.section(made, tuple((start + reach, end - reach) for start, end in punch))
+    behind = legs[way.back]
     if len(behind) and np.ptp((behind[:, None] * _TURNS).imag, axis=0).min() > gap:
         return False
-    points = np.unique(np.array(legs[1] + legs[-1], dtype=complex))
+    points = np.concatenate([legs[1], legs[-1]]) - tip
     steps = 0 if stroke.is_closing else math.floor((math.pi - stroke.end) / 2 / _SLANT)
     owners = np.zeros(len(upper.slabs), dtype=np.intp)
     for step in sorted(range(-steps, steps + 1), key=abs):

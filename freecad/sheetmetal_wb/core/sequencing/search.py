@@ -124,6 +124,8 @@ class Planner:
             chain = self._beam(1, lambda made: [order[made.bit_count() - 1]])[0] or ()
             if self.passes(chain):
                 return chain
+            if self.is_late():
+                raise PlanningTimeout
 
     def _any_order(self, made: int, scope: int, dead: set[int]) -> list[int] | None:
         """Depth first. At a dead end it tries to prove, on a few strokes alone, that every order has one."""

@@ -23,7 +23,7 @@ from .fittings import Fitting
 from .forming import Method
 from .strokes import Stroke, bent_to, has_stroke
 from .walking import is_at_end, joints_from
-from .wires import LEVEL, FlatWires, Hit, flat_wires, spans_hit
+from .wires import LEVEL, FlatWires, Hit, Span, clipped, flat_wires, spans_hit
 
 _STEP = math.radians(12)  # between the moments of a stroke that are looked at
 _NOSE = 3  # thicknesses beyond a punch's radius, within which its outline may rest in the bend
@@ -145,6 +145,7 @@ class Stance:
         self._swings = {side: np.array([self.swing(side, angle) for angle in self.angles]).T for side in (1, -1)}
         self._frames: dict[tuple[str, int], Frame] = {}
         self._standings: dict[tuple[str, int], Standing] = {}
+        self._sections: dict[tuple[int, tuple[Span, ...]], dict[int, Points]] = {}
         self._batches: dict[BrakeTool, _Batch] = {}
 
     def swing(self, side: int, angle: float) -> tuple[complex, complex]:
@@ -222,6 +223,18 @@ class Stance:
             )
         return self._standings[key]
 
+    def section(self, made: int, spans: tuple[Span, ...]) -> dict[int, Points]:
+        """For each leg, the corners of its metal in these stretches of X when the stroke is over, as Y + iZ."""
+        if (made, spans) not in self._sections:
+            standings, legs = self.standings(made, self._others | made), {}
+            for side in (1, -1):
+                wires = np.concatenate([np.empty((0, 2, 3)), *(own.wires for own in standings if own.side == side)])
+                within = np.concatenate([clipped(wires, 0, *span) for span in spans])
+                turn, shift = self.swing(side, self.stroke.end)
+                legs[side] = np.unique((within[..., 1] + 1j * within[..., 2]).round(3)) * turn + shift
+            self._sections[made, spans] = legs
+        return self._sections[made, spans]
+
     def _stays_above(self, rim: Array, side: int) -> bool:
         if self.stroke.is_closing or self.stroke.method is Method.OFFSET or not side:
             return False
@@ -286,8 +299,10 @@ class Stance:
         return batch
 
     def _hits(self, standing: Standing, batch: _Batch) -> dict[BrakeTool, list[Hit]]:
-        (x, y, z), rim = np.moveaxis(standing.wires, 2, 0), len(standing.rim)
         turns, shifts = self._swings[standing.side]
+        if _stays_clear(standing.rim, turns, shifts - 1j * batch.heights, batch.slabs):
+            return {}
+        (x, y, z), rim = np.moveaxis(standing.wires, 2, 0), len(standing.rim)
         seen = (y + 1j * z) * turns[:, None, None] + (shifts - 1j * batch.heights)[:, None, None]
         # The paths of its corners are wires too, so that nothing slips by between two moments.
         along = np.concatenate([np.tile(x, (len(turns), 1)), np.tile(x[:rim, :1], (len(turns) - 1, 2))])
@@ -302,6 +317,17 @@ class Stance:
             for tool, spans in found
             if spans
         }
+
+
+def _stays_clear(rim: Array, turns: Points, shifts: Points, slabs: Array) -> bool:
+    """A quick test by bounds, which most pieces of a large part pass."""
+    section = rim[..., 1] + 1j * rim[..., 2]
+    low, high = complex(section.real.min(), section.imag.min()), complex(section.real.max(), section.imag.max())
+    corners = np.array([low, high, complex(low.real, high.imag), complex(high.real, low.imag)])
+    seen = corners * turns[:, None] + shifts[:, None]
+    is_level = (slabs[:, 0] < seen.imag.max()) & (slabs[:, 1] > seen.imag.min())
+    is_abreast = (slabs[:, 2::2].min(axis=1) < seen.real.max()) & (slabs[:, 3::2].max(axis=1) > seen.real.min())
+    return not (is_level & is_abreast).any()
 
 
 def _underside(outline: Array) -> Points:
