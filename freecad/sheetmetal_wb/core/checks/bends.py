@@ -19,7 +19,6 @@ ROLLED = 10
 """In thicknesses. A larger radius is rolled or bumped, and not made in one die."""
 
 _CLOSED = 0.25  # thicknesses of inner radius, below which a hem is closed
-_HEMS_FLAT = 0.5  # a material whose least radius is no more, in thicknesses, can be hemmed flat
 _DEFLECTION = 0.05  # mm between a curved outline and the points that stand for it
 _PARALLEL = 0.999  # the cosine above which two bends run the same way; about 2.6°
 
@@ -41,7 +40,7 @@ def bend_measures(sheet: Sheet, rules: Rules, dies: Mapping[int, float]) -> Iter
 
 def _radius(sheet: Sheet, bend: BendLine, number: int, at: complex, rules: Rules) -> Iterator[Shortfall]:
     material = sheet.material
-    if math.radians(bend.angle) >= HEM_ANGLE and material.least_radius <= _HEMS_FLAT:
+    if math.radians(bend.angle) >= HEM_ANGLE and material.hems_flat:
         return
     least = rules.radius * material.least_radius * sheet.thickness
     subject = Message("The inner radius of bend {number} is", number=number)

@@ -13,6 +13,8 @@ from ..messages import Message
 from ..problems import Code, SheetMetalError
 from .development import DEFAULT_K_FACTOR
 
+_HEMS_FLAT = 0.5  # a material whose least radius is no more, in thicknesses, can be hemmed flat
+
 
 @dataclass(frozen=True)
 class Material:
@@ -27,6 +29,10 @@ class Material:
     """Ratios of inner radius to thickness, rising, each with its K-factor."""
     gauges: tuple[tuple[str, float], ...] = ()
     """Names, each with its thickness in mm."""
+
+    @property
+    def hems_flat(self) -> bool:
+        return self.least_radius <= _HEMS_FLAT
 
     def k_factor(self, ratio: float) -> float:
         ratios, k_factors = zip(*self.k_factors, strict=True)

@@ -22,9 +22,6 @@ from .strokes import Stroke
 ACUTE = math.radians(150)
 """A die bends no further. The rest is a second stroke, in the hemming tool."""
 
-HEMS_FLAT = 0.5
-"""A material whose least radius is no more, in thicknesses, can be hemmed flat."""
-
 _MAY_FOLD = math.radians(135)  # from here on, the jaws finish a bend that no die has room to overbend
 _CURL = math.radians(270)  # past this, a hem is a ring with no leg for flat jaws to press on
 _FOR_JAWS = math.radians(10)  # the least that is left to them
@@ -201,7 +198,7 @@ class Work:
         return self.brake.jaws and Tooling(*self.brake.jaws, made, 0.0, pressing_load(self.sheet, Method.HEM))
 
     def cracks(self, hem: Bend) -> bool:
-        return self.drawn.material.least_radius > HEMS_FLAT and hem.radius < least_radius(self.drawn) - _ROUND_OFF
+        return not self.drawn.material.hems_flat and hem.radius < least_radius(self.drawn) - _ROUND_OFF
 
 
 def _bends(sheet: Sheet, names: tuple[str, ...]) -> tuple[Bend, ...]:
