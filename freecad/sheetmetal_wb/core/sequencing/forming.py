@@ -88,6 +88,11 @@ def least_radius(sheet: Sheet) -> float:
     return sheet.material.least_radius * sheet.thickness
 
 
+def tallest_pair(sheet: Sheet, brake: Brake) -> float:
+    """The most that a punch and a die may measure together, for the sheet to go between them."""
+    return brake.machine.opening - sheet.thickness - _CLEAR
+
+
 def springback(sheet: Sheet, opening: float, radius: float, angle: float) -> float:
     """The elastic turn of a beam at its full plastic moment: all along the arc, and falling to the die's shoulders."""
     material, thickness = sheet.material, sheet.thickness
@@ -133,7 +138,7 @@ def toolings(sheet: Sheet, brake: Brake, shape: Shape) -> list[Tooling]:
 
 def fitting_tools(sheet: Sheet, brake: Brake, shape: Shape) -> Iterator[Tooling]:
     """Whatever their load."""
-    room = brake.machine.opening - sheet.thickness - _CLEAR
+    room = tallest_pair(sheet, brake)
     for die in brake.dies:
         natural = die.radius or round(brake.machine.air_radius * die.opening, 6)
         for radius in dict.fromkeys(max(natural, punch.radius) for punch in brake.punches):

@@ -11,7 +11,7 @@ from ..problems import Code
 from ..sheet.pieces import Bend
 from .cures import Cure, cures
 from .finding import Finding, listed
-from .forming import Method, fitting_tools, least_radius, overload, springback
+from .forming import Method, fitting_tools, least_radius, overload, springback, tallest_pair
 from .search import BlockedStroke, Planner, PlanningTimeout
 from .ways import WHOLE_PART, Obstacle, Rank, Trial
 from .wires import clipped, swung
@@ -168,6 +168,6 @@ def _no_tools(planner: Planner, stuck: BlockedStroke) -> tuple[Message, Message]
         "tall together",
         included=math.floor(included),
         opening=math.ceil(opening),
-        height=brake.machine.opening - sheet.thickness - 5,
+        height=tallest_pair(sheet, brake),
     )
     return cause, remedy
